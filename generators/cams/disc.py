@@ -103,9 +103,19 @@ class Disc(Mounting, LimitKeys, DesignSpec):
                 )
 
     def _make(
-        self, sheet: Sheet, layout: Layout, motion: Motion, loading: Loading | None, loaded: Motion
+        self,
+        sheet: Sheet,
+        layout: Layout,
+        motion: Motion,
+        loading: Loading | None,
+        loaded: Motion,
+        surface: Outline | None = None,
     ) -> None:
-        """Record, check and add the cam or cams. `loaded` is the motion, split at the steps of the load."""
+        """Record, check and add the cam or cams.
+
+        `loaded` is the motion, split at the steps of the load. `surface` is the outline on which the first
+        tip rides, where that is known from a measured cam.
+        """
         self._record(sheet, layout, motion)
         tips, limits = layout.tips, disc_limits(self, layout)
         if min(least_radius(tip, motion) for tip in tips) < SHORTEST:
@@ -114,14 +124,17 @@ class Disc(Mounting, LimitKeys, DesignSpec):
                 "lift", f"The follower reaches the cam's axis, or its own dead centre. {remedy}"
             )
         sound = check_surfaces(
-            sheet, tips, motion, limits, lambda kept: size_advice(sheet, layout, motion, kept)
+            sheet, tips, motion, limits, lambda kept: size_advice(sheet, layout, motion, kept), bool(surface)
         )
         if loading and sound:
             check_loads(
                 sheet, loading, tips, loaded, lambda: stress_advice(sheet, layout, loaded, limits, loading)
             )
         traced = (
-            trimmed(sheet, envelope(tip, motion, sheet.tolerances.fit), sound, "base_radius") for tip in tips
+            surface
+            if surface and tip is tips[0]
+            else trimmed(sheet, envelope(tip, motion, sheet.tolerances.fit), sound, "base_radius")
+            for tip in tips
         )
         if len(outlines := list(filter(None, traced))) == len(tips):
             self._add_parts(sheet, layout, motion, outlines)
@@ -209,17 +222,18 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
 
     def _fill(self, sheet: Sheet) -> None:
         found = measured(sheet, self.profile, given_layout(self)) if self.profile else None
-        motion = cycle(sheet, found[1] if found else self.motion or ())
+        motion = found.motion if found else cycle(sheet, self.motion or ())
         arm = self.follower.arm_length
         play = math.degrees(self.clearance / arm) if arm else self.clearance
         motion = cut_motion(sheet, self.load, motion, play)
         loading = cam_loading(self, self.groove_depth or self.thickness, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
         if found:
-            layout = replace(found[0], lifts=motion.lift_range)
+            layout = replace(found.layout, lifts=motion.lift_range)
         else:
             layout = solved_layout(sheet, self, loaded, loading)
-        self._make(sheet, layout, motion, loading, loaded)
+        surface = found.surface if found and motion is found.motion else None
+        self._make(sheet, layout, motion, loading, loaded, surface)
         if sheet.parts:
             self._assemble(sheet, layout, motion)
 

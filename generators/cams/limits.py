@@ -46,11 +46,17 @@ def cam_limits(keys: LimitKeys, roller: float, rocker: bool = False, flat_travel
 
 
 def check_surfaces(
-    sheet: Sheet, tips: Sequence[Tip], motion: Motion, limits: Limits, advice: Callable[[Limits], str]
+    sheet: Sheet,
+    tips: Sequence[Tip],
+    motion: Motion,
+    limits: Limits,
+    advice: Callable[[Limits], str],
+    measured: bool = False,
 ) -> bool:
     """Record and check the working surfaces, and say whether they are free of undercut.
 
-    `advice` gives a sentence on the size that keeps some limits.
+    `advice` gives a sentence on the size that keeps some limits. `measured` says that the first surface was
+    given, and the motion follows from it.
     """
     units = sheet.units
     show_surfaces(sheet, tips, motion, limits)

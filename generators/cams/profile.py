@@ -9,6 +9,8 @@ import numpy as np
 from ...geometry.arrays import Points
 from ...geometry.cams.layout import Layout
 from ...geometry.cams.recovery import distances, normals, recovered
+from ...geometry.motion.cycle import Motion
+from ...geometry.outlines import Outline
 from ...inputs import files
 from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, choice, number
@@ -17,7 +19,7 @@ from ...inputs.tables import headings, read_table
 from ...inputs.tables import keys as file_keys
 from ...inputs.units import LENGTH
 from ..sheet import Sheet
-from .segments import Segment
+from .segments import Segment, cycle
 
 FEWEST_POINTS = 12
 
@@ -43,8 +45,20 @@ class Profile(Spec):
     )
 
 
-def measured(sheet: Sheet, keys: Profile, layout: Layout) -> tuple[Layout, list[Segment]]:
-    """The layout with the measured base radius, and the motion that the cam gives its follower."""
+@dataclass(frozen=True, eq=False)
+class MeasuredCam:
+    """A remade cam: the layout with its base radius, and the motion that it gives the follower.
+
+    `surface` is its outline. Without one, the outline is the follower's envelope.
+    """
+
+    layout: Layout
+    motion: Motion
+    surface: Outline | None = None
+
+
+def measured(sheet: Sheet, keys: Profile, layout: Layout) -> MeasuredCam:
+    """Read the profile, and put its figures and checks, and those of its motion, on the sheet."""
     points = _points(sheet, keys)
     outward = normals(points)
     base = float(distances(points, outward, None if layout.flat else layout.roller).min())
@@ -60,9 +74,8 @@ def measured(sheet: Sheet, keys: Profile, layout: Layout) -> tuple[Layout, list[
     degrees, rows = np.unique(np.degrees(found[0]).round(5) % 360, return_index=True)
     per_length = 1 / float(layout.tips[0].distance(0.0)[1]) if layout.pivot else 1
     table = tuple(zip(degrees.tolist(), found[1][rows].tolist(), strict=True))
-    return layout, [
-        Segment(law="table", angle=360, points=table, resolution=(keys.resolution or 3e-4) * per_length)
-    ]
+    segment = Segment(law="table", angle=360, points=table, resolution=(keys.resolution or 3e-4) * per_length)
+    return MeasuredCam(layout, cycle(sheet, [segment]))
 
 
 def _points(sheet: Sheet, keys: Profile) -> Points:

@@ -113,16 +113,21 @@ def cycle(sheet: Sheet, segments: Sequence[Segment]) -> Motion:
     order = range(len(segments))
     motion = Motion(tuple(piece for index in order for piece in made[index]))
     _refuse_overshoot(sheet, motion, made)
+    owners = [index for index in order for _ in made[index]]
+    check_joins(sheet, motion, owners, [segment.law for segment in segments])
+    record_motion(sheet, motion)
+    return motion
+
+
+def record_motion(sheet: Sheet, motion: Motion) -> None:
+    """Put a motion's stroke, peaks, table and plots on the sheet."""
     sheet.record(
         stroke=motion.lift_range[1] - motion.lift_range[0],
         peak_velocity=motion.peak(1),
         peak_acceleration=motion.peak(2),
         peak_jerk=motion.peak(3),
     )
-    owners = [index for index in order for _ in made[index]]
-    check_joins(sheet, motion, owners, [segment.law for segment in segments])
     show_motion(sheet, motion)
-    return motion
 
 
 def _refuse_overshoot(sheet: Sheet, motion: Motion, made: Mapping[int, Sequence[Piece]]) -> None:
