@@ -4,7 +4,9 @@ Each is worked out only when it is asked for. Values are in camcog's units, but 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from ..geometry.arrays import Indices, Points, Reals
 from ..geometry.outlines import Outline
@@ -21,13 +23,32 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
+class Dots:
+    """Single readings on a plot, in the quantities of its axes. `flagged` ones are drawn to stand out."""
+
+    name: str
+    x: Reals
+    y: Reals
+    flagged: bool = False
+
+    def thinned(self, most: int = 600) -> "Dots":
+        """At most about `most` of the dots: the lowest and the highest of each run of neighbours."""
+        if len(self.x) <= most:
+            return self
+        runs = np.array_split(np.argsort(self.x), most // 2)
+        kept = np.unique([run[pick(self.y[run])] for run in runs for pick in (np.argmin, np.argmax)])
+        return replace(self, x=self.x[kept], y=self.y[kept])
+
+
+@dataclass(frozen=True, eq=False)
 class Plot:
-    """Lines of one quantity over `x`, with level lines at `limits`."""
+    """Lines of one quantity over `x`, with level lines at `limits`, and any `dots`."""
 
     title: str
     x: Series
     lines: tuple[Series, ...]
     limits: tuple[float, ...] = ()
+    dots: tuple[Dots, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,14 +50,25 @@ def _svg(plot: Plot, units: Units) -> Markup:
 
     # The user's own matplotlib settings are set aside, and the salt makes the SVG's ids repeatable.
     with style.context(["default", STYLE | {"svg.hashsalt": plot.title}]):
-        columns = max(1, min(4, LEGEND_LETTERS // (7 + max(len(line.name) for line in plot.lines))))
-        height = 2.42 + 0.18 * math.ceil(len(plot.lines) / columns)
+        names = [line.name for line in plot.lines] + [dots.name for dots in plot.dots]
+        columns = max(1, min(4, LEGEND_LETTERS // (7 + max(map(len, names)))))
+        height = 2.42 + 0.18 * math.ceil(len(names) / columns)
         sheet = Figure(figsize=(5, height))
         axes = sheet.add_axes((0.11, 0.44 / height, 0.84, 1.9 / height))
         x, quantity = plot.x.values / units.scale(plot.x.quantity), plot.lines[0].quantity
         for index, line in enumerate(plot.lines):
             color = COLORS[index % len(COLORS)]
             axes.plot(x, line.values / units.scale(quantity), color=color, label=words(line.name))
+        for dots in (each.thinned() for each in plot.dots):
+            axes.plot(
+                dots.x / units.scale(plot.x.quantity),
+                dots.y / units.scale(quantity),
+                "x" if dots.flagged else ".",
+                color=LIMIT if dots.flagged else COLORS[1],
+                markersize=6 if dots.flagged else 3,
+                label=words(dots.name),
+                clip_on=False,
+            )
         for limit in plot.limits:
             axes.axhline(limit / units.scale(quantity), color=LIMIT, linewidth=0.9, dashes=(5, 3))
         axes.set_xlabel(_label(plot.x, units))
@@ -66,7 +77,7 @@ def _svg(plot: Plot, units: Units) -> Markup:
             axes.set_ylim(0, max(line.values.max() for line in plot.lines) + 0.5)
         if plot.x.quantity is ANGLE and round(x.max() - x.min()) == 360:
             axes.set_xticks([round(x.min()) + step for step in range(0, 361, 60)])
-        if len(plot.lines) > 1:
+        if len(names) > 1:
             axes.legend(
                 loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, borderaxespad=0, borderpad=0.2
             )

@@ -70,12 +70,14 @@ class Chart(QtGui.QWidget):
 
     def _paint(self, painter: Any, plot: Plot) -> None:
         metrics, x = self.fontMetrics(), plot.x.values
-        values = np.concatenate([series.values for series in plot.lines])
+        values = np.concatenate([series.values for series in plot.lines] + [dots.y for dots in plot.dots])
         values = values[np.isfinite(values)]
         if not len(values):
             return
         levels, line = np.r_[values, plot.limits], metrics.height()
-        across = (x - x.min()) * (self.width() - 1) / (np.ptp(x) or 1)
+
+        def across(place: Any) -> Any:
+            return (place - x.min()) * (self.width() - 1) / (np.ptp(x) or 1)
 
         def down(level: Any) -> Any:
             return 2.5 * line + (levels.max() - level) * (self.height() - 4 * line) / (np.ptp(levels) or 1)
@@ -100,5 +102,12 @@ class Chart(QtGui.QWidget):
             place += metrics.horizontalAdvance(words(series.name)) + line
             (known,) = np.nonzero(np.isfinite(series.values))
             for run in np.split(known, np.nonzero(np.diff(known) > 1)[0] + 1):
-                points = zip(across[run].tolist(), down(series.values[run]).tolist(), strict=True)
+                points = zip(across(x[run]).tolist(), down(series.values[run]).tolist(), strict=True)
                 painter.drawPolyline(QtGui.QPolygonF([QtCore.QPointF(*point) for point in points]))
+        for dots in (each.thinned() for each in plot.dots):
+            painter.setPen(QtGui.QPen(QtGui.QColor(LIMIT if dots.flagged else COLORS[1]), 1.4))
+            painter.drawText(QtCore.QPointF(place, 2 * line), words(dots.name))
+            place += metrics.horizontalAdvance(words(dots.name)) + line
+            radius = 4 if dots.flagged else 0.8
+            for point in zip(across(dots.x).tolist(), down(dots.y).tolist(), strict=True):
+                painter.drawEllipse(QtCore.QPointF(*point), radius, radius)
