@@ -138,6 +138,11 @@ class Spline:
         own, coefficients = self._polynomials
         return own.evaluate(coefficients[1:] * np.arange(1, len(coefficients))[:, None], t)
 
+    def second_derivative(self, t: Any) -> Any:
+        own, coefficients = self._polynomials
+        powers = np.arange(2, len(coefficients))[:, None]
+        return own.evaluate(coefficients[2:] * powers * (powers - 1), t) if len(powers) else 0j * t
+
     def moved(self, turn: complex = 1, shift: complex = 0) -> "Spline":
         return Spline(self.poles * turn + shift, self.knots)
 

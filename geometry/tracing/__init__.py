@@ -1,0 +1,1 @@
+"""Outlines from measured points and from the loose curves of a drawing."""
