@@ -13,8 +13,8 @@ from pathlib import Path
 from ..exporters.formats import DEFAULT, FORMATS
 from ..inputs.errors import CamcogError
 from ..inputs.version import VERSION
-from .complaints import complain
-from .parallel import stopping_cleanly
+from .complaints import complain, plain_warnings
+from .interrupts import stopping_cleanly
 
 
 def parser() -> argparse.ArgumentParser:
@@ -49,7 +49,7 @@ def parser() -> argparse.ArgumentParser:
         "--formats", metavar="LIST", help=f"any of {', '.join(FORMATS)}; default: {','.join(DEFAULT)}"
     )
     build.add_argument("--force", action="store_true", help="write the parts although a check fails")
-    build.set_defaults(run="designs.build")
+    build.set_defaults(run="building.build")
 
     for command in (check, build):
         command.add_argument(
@@ -116,7 +116,7 @@ def main(words: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with stopping_cleanly():
+        with stopping_cleanly(), plain_warnings():
             # Only the chosen command is imported, and with it numpy.
             module, function = arguments.run.split(".")
             return getattr(import_module(f".{module}", __package__), function)(arguments)

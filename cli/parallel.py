@@ -4,20 +4,12 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any, TypeVar
 
+from .interrupts import holding_ctrl_c, stopping_cleanly
+
 T = TypeVar("T")
-
-
-@contextmanager
-def stopping_cleanly() -> Iterator[None]:
-    """Take a request to terminate as Ctrl-C, so that staged files are cleared away."""
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, earlier)
 
 
 def in_order(jobs: Sequence[Callable[[], T]]) -> Iterator[T | None]:
@@ -39,7 +31,8 @@ def in_order(jobs: Sequence[Callable[[], T]]) -> Iterator[T | None]:
                     if not idle:
                         ours, theirs = context.Pipe()
                         workers.append(context.Process(target=_serve, args=(theirs,), daemon=True))
-                        workers[-1].start()
+                        with holding_ctrl_c():
+                            workers[-1].start()
                         theirs.close()
                         idle.append(ours)
                     pipe: Any = idle.pop()

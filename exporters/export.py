@@ -1,15 +1,20 @@
 """A Design written to a folder, in the formats asked for."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from ..generators.design import Design
-from ..inputs.errors import DesignError, InputError, OutputError, needing_packages
+from ..generators.kinds import load
+from ..generators.spec import DesignSpec
+from ..inputs.errors import CamcogError, CamcogWarning, DesignError, InputError, OutputError, needing_packages
 from ..inputs.files import files_of
 from .files import File, write_files
 from .formats import FORMATS, Writer, chosen
-from .stale import keeping_current
+from .record import digest, file_digest, kept_name
+from .stale import Rebuild, is_among
 
 
 def design_files(
@@ -47,18 +52,53 @@ def export(
     """Write a design's files into a folder, and return their paths.
 
     A design that fails a check raises DesignError and writes nothing, unless `force` is set. G-code from an
-    earlier build that no longer matches the design is renamed to end in `.stale`.
+    earlier build that no longer matches the design is renamed to end in `.stale`. A file in the way that
+    camcog did not write, or that was edited since, is renamed to end in `.kept`, with a UserWarning.
     """
     return write_design(design, Path(folder), lambda: design_files(design, formats, force=force))
 
 
-def write_design(design: Design, folder: Path, make: Callable[[], list[File]]) -> list[Path]:
-    """Write the files that `make` gives, but never over a table that the design reads."""
-    with keeping_current(folder, design):
-        files, read = make(), {os.path.realpath(path) for path in files_of(design.spec)}
+def _warn(message: str) -> None:
+    warnings.warn(message, CamcogWarning, stacklevel=4)
+
+
+def write_design(
+    design: Design, folder: Path, make: Callable[[], list[File]], notify: Callable[[str], None] = _warn
+) -> list[Path]:
+    """Write the files that `make` gives. `notify` is told of each file that is kept."""
+    rebuild = Rebuild(folder)
+    try:
+        return write_rebuild(design, rebuild, make)
+    finally:
+        for note in rebuild.kept_notes():
+            notify(note)
+
+
+def write_rebuild(design: Design, rebuild: Rebuild, make: Callable[[], list[File]]) -> list[Path]:
+    """Write what `make` gives, but never over a file of the user's, or one that the design reads."""
+    folder, record = rebuild.folder, rebuild.record
+    with rebuild.guarding(design):
+        rebuild.spared = _files_read(design.spec)
+        files, keep = make(), {}
         for file in files:
-            if os.path.realpath(folder / file.name) in read:
-                raise OutputError(
-                    f"{folder / file.name} is read by the design. Rename it, or choose another folder."
-                )
-        return write_files(files, folder)
+            path = folder / file.name
+            if is_among(path, rebuild.spared):
+                raise OutputError(f"{path} is read by the design. Rename it, or choose another folder.")
+            expendable = {digest(file.content), *record.digests.get(file.name, ())}
+            if os.path.lexists(path) and file_digest(path) not in expendable:
+                keep[path] = kept_name(path)
+        listed = [record.after(files, rebuild.superseded(files))] if files else []
+        paths = write_files([*files, *listed], folder, keep)[: len(files)]
+    rebuild.kept |= keep
+    rebuild.finish(design, files)
+    return paths
+
+
+def _files_read(spec: DesignSpec) -> list[Path]:
+    """The files that a design names. Those of a camshaft are designs, which name files of their own."""
+    paths = files_of(spec)
+    for cam in list(paths) if spec.kind == "camshaft" else ():
+        with suppress(CamcogError), warnings.catch_warnings():
+            warnings.simplefilter("ignore", CamcogWarning)  # given when the camshaft was generated
+            paths += files_of(load(cam))
+    return paths

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,8 +19,11 @@ class File:
     deviation: float | None = None
 
 
-def write_files(files: Sequence[File], folder: Path) -> list[Path]:
-    """Write every file beside its place first, and move them in only when all are whole."""
+def write_files(files: Sequence[File], folder: Path, keep: Mapping[Path, Path] | None = None) -> list[Path]:
+    """Write every file beside its place first, and move them in only when all are whole.
+
+    `keep` gives new paths for files that are in the way and must not be lost.
+    """
     target = folder
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -34,7 +37,7 @@ def write_files(files: Sequence[File], folder: Path) -> list[Path]:
                     stream.write(file.content)
                     stream.flush()
                     os.fsync(stream.fileno())
-            _move_all(moves)
+            _move_all(moves, keep or {})
     except OSError as error:
         raise OutputError(
             f"Cannot write {target}: {error.strerror}. Earlier files are as they were."
@@ -42,14 +45,16 @@ def write_files(files: Sequence[File], folder: Path) -> list[Path]:
     return [folder / file.name for file in files]
 
 
-def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+def _move_all(moves: Sequence[tuple[Path, Path]], keep: Mapping[Path, Path]) -> None:
     """All of them, or else put back what was there, so that a folder never holds files of two builds."""
     begun = []
     try:
         for staged, target in moves:
-            earlier = staged.with_suffix(".earlier")
+            earlier = keep.get(target) or staged.with_suffix(".earlier")
             begun.append((staged, target, earlier))
-            if os.path.lexists(target):
+            if target in keep:
+                os.rename(target, earlier)
+            elif os.path.lexists(target):
                 _keep(target, earlier)
             os.replace(staged, target)
     except BaseException:

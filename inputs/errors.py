@@ -31,6 +31,10 @@ class OutputError(CamcogError):
     """A file cannot be written."""
 
 
+class CamcogWarning(UserWarning):
+    """Something that the user must know, and that is no check of the design."""
+
+
 @contextmanager
 def within(key: str) -> Iterator[None]:
     """Put `key` before the key of an InputError raised in the block."""

@@ -32,6 +32,7 @@ def export_design(
 
     A format that is asked for by name and lacks its package raises OutputError. Of the default formats,
     such a one is left out, and `on_skipped` gets a message that says which package to add.
+    It is also told of each file of the user's that is kept under another name.
     """
 
     def files() -> list[File]:
@@ -39,7 +40,7 @@ def export_design(
             return _default_files(design, force, on_skipped)
         return design_files(design, formats, force=force, writers={"step": step_files})
 
-    return write_design(design, Path(folder), files)
+    return write_design(design, Path(folder), files, on_skipped)
 
 
 def _default_files(design: Design, force: bool, on_skipped: Notify) -> list[File]:

@@ -16,7 +16,7 @@ def test_every_template_is_listed_and_builds_with_no_warning(name, command):
     status, output, _ = command("build", "mine.toml", "-o", "parts")
     assert status == 0
     assert "WARN" not in output
-    assert all(str(path) in output for path in Path("parts").iterdir())
+    assert all(str(path) in output for path in Path("parts").glob("[!.]*"))
     assert list(Path("parts").glob("*.step"))
 
 

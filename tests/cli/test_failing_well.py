@@ -80,7 +80,7 @@ def test_a_disk_with_no_room_leaves_the_earlier_files(earlier):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("event", ["open", "os.rename"])
-def test_a_signal_while_the_third_file_is_written_or_moved_leaves_the_earlier_files(event, number, earlier):
+def test_a_signal_while_the_third_file_is_written_or_moved_leaves_only_stale_gcode(event, number, earlier):
     prelude = f"""
 import os, signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -89,7 +89,52 @@ sys.addaudithook(lambda event, what: event == {event!r} and str(what[0]).endswit
 """
     done = run_after(prelude, *BUILD, "--set", "base_radius=60")
     assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
-    assert held() == earlier
+    assert "cam.ngc.stale" in done.stdout
+    mine = {"mine.ngc": earlier.pop("mine.ngc")}
+    assert held() == marked_stale(earlier) | mine
+
+
+@pytest.mark.parametrize(
+    "moment",
+    ["event == 'import' and what[0] == 'numpy'", "event == 'os.rename' and '1.part' in str(what[0])"],
+)
+def test_a_kill_leaves_no_old_gcode_and_loses_no_edit(moment, earlier, command):
+    Path("out/cam.ngc").write_bytes(edited := b"(slower)\n" * 20 + earlier["cam.ngc"])
+    Path("out/cam.dxf").write_bytes(b"mine")
+    kill = f"import os, sys; sys.addaudithook(lambda event, what: {moment} and os.kill(os.getpid(), 9))"
+    assert run_after(kill, *BUILD, *CHANGED).returncode == -9
+    assert not Path("out/cam.ngc").exists()
+    for words in (CHANGED, ("--set", "bore=500"), ()):
+        command(*BUILD, *words)
+    assert {edited, b"mine"} <= {path.read_bytes() for path in Path("out").glob("cam.*")}
+
+
+def test_ctrl_c_sets_aside_the_gcode_of_designs_that_still_wait(command):
+    words = ("build", "milled-cam", "milled-cam", "--formats", "gcode")
+    for folder in ("out/milled-cam", "out/milled-cam-2"):
+        camcog.export(camcog.load("milled-cam").generate(), folder, "gcode")
+    prelude = """
+import os, signal, sys
+os.setpgid(0, 0)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+import camcog.cli.parallel
+camcog.cli.parallel.show_progress = lambda done, total: total and os.killpg(os.getpid(), signal.SIGINT)
+"""
+    done = run_after(prelude, *words)
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
+    assert [path.name for path in Path("out").glob("*/cam.*")] == ["cam.ngc.stale"] * 2
+
+
+def test_ctrl_c_while_the_kernel_loads_gives_no_traceback(command):
+    prelude = """
+import os, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(lambda event, what: event == "import" and what[0].startswith("OCP") and what[1]
+    and signal.setitimer(signal.ITIMER_VIRTUAL, 0.2))
+signal.signal(signal.SIGVTALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
+"""
+    done = run_after(prelude, "build", "barrel-cam", "--formats", "step")
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
 
 
 def test_a_read_only_folder_is_named_and_so_is_the_gcode_left_in_it(earlier, command, tmp_path):

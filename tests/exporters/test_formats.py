@@ -84,4 +84,4 @@ def test_no_file_appears_when_one_cannot(tmp_path):
     (tmp_path / "report.json").mkdir()
     with pytest.raises(camcog.OutputError):
         camcog.export(gear().generate(), tmp_path, "stl,report")
-    assert [path.name for path in tmp_path.iterdir()] == ["report.json"]
+    assert [path.name for path in tmp_path.glob("[!.]*")] == ["report.json"]

@@ -209,7 +209,7 @@ def test_the_search_applies_its_teeth_and_keeps_the_bores(seen):
 
 
 def test_export_writes_the_chosen_formats(seen, folder):
-    assert {path.suffix for path in (folder / "out").iterdir()} == {".step", ".stl", ".csv"}
+    assert {path.suffix for path in (folder / "out").glob("[!.]*")} == {".step", ".stl", ".csv"}
 
 
 def test_a_saved_design_takes_its_table_along(seen, folder):
