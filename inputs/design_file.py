@@ -2,11 +2,12 @@
 
 import re
 import sys
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError, squashed, within
+from .errors import CamcogWarning, InputError, squashed, within
 from .parameters import shown
 from .text import read_text
 
@@ -41,13 +42,15 @@ _HINTS = {
 
 def read_design(path: Path) -> dict[str, Any]:
     """The keys in lower case, with underscores."""
-    text, _ = read_text(path, LARGEST_DESIGN)
+    text, _, doubt = read_text(path, LARGEST_DESIGN)
     if text.startswith("{\\rtf"):
         raise InputError(path.name, "is rich text. Save it as plain text.")
     try:
         keys = _parsed(text)
     except InputError as error:
         raise InputError(path.name, error.problem) from None
+    if doubt and not str(keys).isascii():  # comments do not matter
+        warnings.warn(doubt, CamcogWarning, stacklevel=3)
     return plain_keys(keys)
 
 

@@ -14,18 +14,18 @@ POUND = 0.45359237
 POUND_FORCE = 9.80665 * POUND
 
 _LENGTHS = {
-    "mm millimetre millimeter мм": 1,
+    "mm millimetre millimeter мм 毫米": 1,
     "cm centimetre centimeter см": 10,
     "m metre meter м": 1000,
-    "um μm micron micrometre micrometer мкм": 1e-3,
-    "in inch inches \" '' ″ ” zoll дюйм": INCH,
+    "um μm micron micrometre micrometer мкм 微米": 1e-3,
+    "in inch inches \" '' ″ ” zoll дюйм 英寸": INCH,
     "thou mil": INCH / 1000,
     "ft foot feet": 12 * INCH,
 }
 _SORTS: list[dict[str, float]] = [
     _LENGTHS,
     # "grad" is German for degree. Nobody here means a hundredth of a right angle.
-    {"deg degree ° º o grad град градус градусы": 1, "rad radian рад": math.degrees(1)},
+    {"deg degree ° º o grad град градус градусы 度 도": 1, "rad radian рад 弧度": math.degrees(1)},
     {"rpm 1/min r/min rev/min u/min об/мин": 1, "rad/s": 60 / math.tau},
     {"mm/min мм/мин": 1, "in/min inch/min ipm": INCH, "mm/s": 60, "m/min": 1000},
     {"n н": 1, "kn кн": 1000, "lbf": POUND_FORCE, "kgf кгс": 9.80665},

@@ -4,7 +4,9 @@ import codecs
 import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
+from .code_pages import code_pages, codec, has_trade_words
 from .errors import InputError
 
 _MARKS = (
@@ -31,38 +33,50 @@ def read_bytes(path: Path, largest: int) -> bytes:
     return content
 
 
-def read_text(path: Path, largest: int) -> tuple[str, str]:
-    """The text, with plain line ends, and the name of its encoding."""
+class Text(NamedTuple):
+    """`text` has plain line ends. `doubt` is a warning where another encoding is as likely, or else empty."""
+
+    text: str
+    encoding: str
+    doubt: str
+
+
+def read_text(path: Path, largest: int) -> Text:
     content = read_bytes(path, largest)
-    encoding = _encoding(content)
+    encoding, *others = _encodings(content)
     try:
-        text = content.decode(encoding)
+        text = content.decode(codec(encoding))
     except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        line = content[: error.start].decode(codec(encoding), "replace").count("\n") + 1
         raise InputError(path.name, f"line {line}: is not {encoding} text. Save the file as UTF-8.") from None
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if re.search("[\0-\x08]", text):
         raise InputError(path.name, "is not a text file. Save it as plain text.")
-    return re.sub("\r{1,2}\n|\r", "\n", text), encoding
+    doubt = ""
+    if others and (words := re.search("[^\0-\x7f]{1,20}", text)):
+        doubt = (
+            f'{path.name} is read as {encoding}, which gives "{words[0]}", '
+            f"but it may be {' or '.join(others)}. Save it as UTF-8. Its numbers are the same either way."
+        )
+    return Text(re.sub("\r{1,2}\n|\r", "\n", text), encoding, doubt)
 
 
-def _encoding(content: bytes) -> str:
-    """Digits are the same in every code page, so a wrong guess between two can only garble words."""
+def _encodings(content: bytes) -> list[str]:
+    """The likeliest first. Digits are the same in every code page, so a wrong guess can only garble words."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return encoding
+            return [encoding]
     sample = content[:_SAMPLE].rstrip(b"\0")
     if sample.count(0) > len(sample) // 10:
-        return "UTF-16-LE" if sample[1::2].count(0) > sample[::2].count(0) else "UTF-16-BE"
+        return ["UTF-16-LE" if sample[1::2].count(0) > sample[::2].count(0) else "UTF-16-BE"]
     try:
         content.decode()
     except UnicodeDecodeError:
+        lines = [line for line in content.splitlines() if not line.isascii()]
+        sample = b"\n".join(lines[:500])
         beyond_ascii = re.sub("[\0-\x7f]", "", sample.decode(errors="replace"))
-        if beyond_ascii.count("\ufffd") < len(beyond_ascii) / 3:
-            return "UTF-8"  # with a stray byte, whose line is then named
-        # Cyrillic words are made wholly of high bytes. Western ones have a few among plain letters.
-        words = re.findall(rb"[A-Za-z\xc0-\xff]{2,}", sample)
-        cyrillic = sum(1 if min(word) >= 0xC0 else -1 for word in words if not word.isascii())
-        undefined_in_1252 = re.search(rb"[\x81\x8d\x8f\x90\x9d]", content)
-        return "Windows-1251" if cyrillic > 0 or undefined_in_1252 else "Windows-1252"
-    return "UTF-8"
+        if beyond_ascii.count("\ufffd") >= len(beyond_ascii) / 3:
+            return code_pages(sample)
+        # UTF-8 with a stray byte, whose line is then named; or a code page that resembles it by chance.
+        return code_pages(sample) if has_trade_words(sample) else ["UTF-8"]
+    return ["UTF-8"]

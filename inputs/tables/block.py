@@ -120,7 +120,7 @@ def _aligned(row: Row, grid: Grid, numeric: Sequence[int], width: int) -> list[s
     for cells in ways:
         own = cells is row.cells and grid.separator != SPACES
         names = [cells[column] for column in numeric if column < len(cells)]
-        if any(map(_DIGITS.match, names)):
+        if any(map(_DIGITS.match, names)) or (not own and cells and re.fullmatch("%+|;+", cells[0])):
             continue
         if own and (sum(map(bool, names)) > 1 or (len(cells) > 1 and _is_units(cells))):
             return cells

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..text import read_text
+from .brackets import Lines, without_brackets
 from .cells import FAULT, is_number, is_unit, plain
 from .grid import SPACES, Grid, Row
 from .limits import LARGEST_FILE, LONGEST_LINE, MOST_ROWS
@@ -25,11 +26,15 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
 def text_grid(path: Path) -> Grid:
-    text, encoding = read_text(path, LARGEST_FILE)
-    if text.count("\n") > MOST_ROWS:
-        raise InputError(path.name, f"has more than the limit of {MOST_ROWS} lines. Use fewer rows.")
-    grid, lines = Grid(path.name, "", SPACES), []
-    for number, line in _whole_lines(grid, text.split("\n")):
+    text, encoding, doubt = read_text(path, LARGEST_FILE)
+    too_long = InputError(path.name, f"has more than the limit of {MOST_ROWS} lines. Use fewer rows.")
+    if text.count("\n") > MOST_ROWS or max(map(text.count, "([{")) > 3 * MOST_ROWS:
+        raise too_long
+    numbered = without_brackets(path.name, list(enumerate(plain(text).split("\n"), 1)))
+    if len(numbered) > MOST_ROWS + 1:
+        raise too_long
+    grid, lines = Grid(path.name, "", SPACES, encoding_doubt=doubt), []
+    for number, line in _whole_lines(grid, numbered):
         start = line.strip()
         if _COMMENT.match(start) and not _NOT_COMMENT.match(start):
             grid.comments.append(Row(number, [], start))
@@ -64,10 +69,11 @@ def _belongs(word: str, before: str) -> bool:
     return is_unit(word) and (before[-1:].isdigit() or before[-1:] == ",")
 
 
-def _whole_lines(grid: Grid, lines: list[str]) -> Iterator[tuple[int, str]]:
+def _whole_lines(grid: Grid, numbered: Lines) -> Iterator[tuple[int, str]]:
     """Each line with its number. A quoted cell may run over a few, as a header does that Excel wraps."""
+    lines = [line for _, line in numbered]
     if max(map(len, lines)) > LONGEST_LINE:
-        number = next(number for number, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
+        number = next(number for number, line in numbered if len(line) > LONGEST_LINE)
         raise grid.error(
             number, f"is longer than the limit of {LONGEST_LINE} characters. Give each row a line."
         )
@@ -81,7 +87,7 @@ def _whole_lines(grid: Grid, lines: list[str]) -> Iterator[tuple[int, str]]:
                 if following.count('"') % 2:
                     line, taken = " ".join(lines[index : index + more]), more
                     break
-        yield index + 1, plain(line)
+        yield numbered[index][0], line
         index += taken
 
 

@@ -30,6 +30,7 @@ class Grid:
     separator: str = ""
     rows: list[Row] = field(default_factory=list)
     comments: list[Row] = field(default_factory=list)
+    encoding_doubt: str = ""
 
     def fill(self, rows: Iterable[Row]) -> None:
         cells = 0

@@ -29,24 +29,27 @@ class Role:
 ANGLE = Role(
     "angle",
     "angle theta phi degree degrees crank rotation winkel nockenwinkel drehwinkel kurbelwinkel "
-    "ángulo angulo angolo угол",
+    "ángulo angulo angolo угол 角度 转角 轉角 回転角 "
+    "凸轮转角 凸輪轉角 凸轮角度 凸輪角度 カム角 カム角度 각도 회전각 "
+    "曲轴转角 曲軸轉角 クランク角 クランク角度",
     "x t a ang cam ca master alpha fi φ θ α ф",  # noqa: RUF001
 )
 LIFT = Role(
     "lift",
     "lift displacement rise stroke travel height hub ventilhub weg levée levee alzada alzata "
-    "подъем перемещение ход высота",
+    "подъем перемещение ход высота 升程 位移 揚程 リフト リフト量 変位 리프트 변위 양정",
     "y s h z disp pos position follower slave psi ψ",
 )
 X = Role("x", "x х")  # noqa: RUF001
 Y = Role("y", "y у")  # noqa: RUF001
-RADIUS = Role("radius", "radius rayon radio raggio радиус", "r rho ρ")  # noqa: RUF001
+RADIUS = Role("radius", "radius rayon radio raggio радиус 半径 半徑 반경 반지름", "r rho ρ")  # noqa: RUF001
 
 _RATES = "velocity vel speed acceleration accel acc jerk geschwindigkeit beschleunigung скорость ускорение"
+_RATES += " 速度 加速度 속도 가속도"
 _ASIDES = "pressure curvature error deviation tolerance time zeit давления кривизны время"
 _OTHERS = frozenset(f"{_RATES} {_ASIDES}".split())
 _COUNTERS = frozenset("n no nr num number index idx i id row point pt номер п".split())  # noqa: SIM905
-_CRANK = re.compile(r"(?i)crank|kurbel|коленч|(?<![^\W_])(?:kw|cad?|пкв)(?![^\W_])")
+_CRANK = re.compile(r"(?i)crank|kurbel|коленч|曲轴|曲軸|クランク|크랭크|(?<![^\W_])(?:kw|cad?|пкв)(?![^\W_])")
 _WORDS = re.compile(r"[^\W\d_º]+|[°º\"″”]|\d+")
 _FACTOR = re.compile(r"%|\d[.,/]\d|(?<![^\W_])[x×*] ?\d|10[0^-]|\de-?\d")  # noqa: RUF001
 

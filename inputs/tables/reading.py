@@ -88,6 +88,8 @@ def read_table(keys: TableFile, roles: Sequence[Role], *others: Sequence[Role]) 
         said.append(
             f"{role.name} is column {column + 1}{f' ({shown(heading.text)})' * bool(heading.text)}, {how}"
         )
+    if grid.encoding_doubt and not all(heading.text.isascii() for heading in block.headings):
+        doubts.append(grid.encoding_doubt)
     understood = (
         f"{grid.name} is read as {grid.form}{', with decimal commas' * commas}: {len(rows)} rows, "
         f"from {'line' if grid.separator else 'row'} {rows[0].line} to {rows[-1].line}. "
