@@ -189,8 +189,11 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
             where = f"at {math.degrees(angle):.1f} deg"
             said = f"On the {stroke} the pressure angle reaches {steepest:.2f} deg {where}"
             if steepest > limit + 1e-9:
-                remedy = sheet.units.at_least("mean_radius", self._radius_for_pressure(motion))
-                sheet.warns("pressure_angle", f"{said}, over the limit of {limit:g}. Set {remedy}.")
+                least = self._radius_for_pressure(motion)
+                remedy = f"Set {sheet.units.at_least('mean_radius', least)}"
+                if least > LONGEST:
+                    remedy = "Give the motion more angle or less lift"
+                sheet.warns("pressure_angle", f"{said}, over the limit of {limit:g}. {remedy}.")
             else:
                 sheet.passes("pressure_angle", f"{said}.")
 
@@ -198,6 +201,8 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         """Whether metal is left between the groove and the ends."""
         units, land, sound = sheet.units, (length - swept) / 2, max(self.follower.roller_radius / 2, SHORTEST)
         remedy = f"Set {units.at_least('length', swept + 2 * sound)}."
+        if swept + 2 * sound > LONGEST:
+            remedy = "Lessen the lift or follower.roller_radius."
         if land < SHORTEST - 1e-9:
             sheet.fails("length", f"The groove breaks through the ends of the barrel. {remedy}")
             return False

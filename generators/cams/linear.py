@@ -78,12 +78,18 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         loaded = loading.duty.split(motion) if loading else motion
         limits, guide = cam_limits(self, roller), Slide(1j * (self.base_height + roller))
 
-        def shortest(kept: Limits) -> float:
+        def shortest(kept: Limits) -> float | None:
             def holds(logarithm: float) -> bool:
                 trial = Strip(guide, roller, math.exp(logarithm) / math.tau)
                 return motion.least(lambda *sample: kept.margins(trial, *sample).min(axis=0)).value >= SPARE
 
-            return math.exp(boundary(holds, math.log(LONGEST), 0))
+            most = math.log(LONGEST)
+            return math.exp(boundary(holds, most, 0)) if holds(most) else None
+
+        def length_advice(kept: Limits) -> str:
+            if (least := shortest(kept)) is None:
+                return f"No length up to {units.show(LONGEST)} is enough. Give the motion less lift."
+            return f"Set {units.at_least('length', least)}."
 
         def strong(start: float) -> float | None:
             """The least length from `start` that bears the contact stress."""
@@ -96,19 +102,17 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         def stress_advice() -> str | None:
             return units.at_least("length", longer) if (longer := strong(length)) else None
 
-        length = shortest(limits) if self.length == AUTO else float(self.length)
+        length = (shortest(limits) or LONGEST) if self.length == AUTO else float(self.length)
         if self.length == AUTO:
             length = strong(length) or length
         sheet.record(length=length)
         tip = Strip(guide, roller, length / math.tau)
-        sound = check_surfaces(
-            sheet, [tip], motion, limits, lambda kept: f"Set {units.at_least('length', shortest(kept))}."
-        )
+        sound = check_surfaces(sheet, [tip], motion, limits, length_advice)
         if loading and sound:
             check_loads(sheet, loading, [tip], loaded, stress_advice, plate=tip.pace)
         low, high = motion.lift_range
         if self.base_height + low < SHORTEST:
-            advice = units.at_least("base_height", (high - low) / 2 - low)
+            advice = units.at_least("base_height", max((high - low) / 2, 2 * SHORTEST) - low)
             return sheet.fails("lift", f"The follower sinks through the plate. Set {advice}.")
         outline = trimmed(sheet, strip_envelope(tip, motion, sheet.tolerances.fit), sound, "length")
         if not outline:

@@ -15,6 +15,9 @@ from .keys import Keyway, ShaftSection
 
 SLACK = 1e-9
 
+ROUNDED = 1.002
+"""A range must be this wide, as a ratio, to hold a value that is rounded to four digits."""
+
 
 def check_sections(rows: Sequence[ShaftSection], units: Units) -> None:
     """Raise InputError unless the sections make one piece."""
@@ -24,10 +27,12 @@ def check_sections(rows: Sequence[ShaftSection], units: Units) -> None:
     for pair in pairwise(enumerate(rows, 1)):
         for (index, row), (other, beside) in (pair, pair[::-1]):
             if row.bore and row.bore > (most := beside.diameter - 2 * THINNEST) + SLACK:
-                advice = f" Use {units.at_most('bore', most)}." if most > THINNEST else ""
-                raise InputError(
-                    f"section[{index}].bore", f"leaves nothing to join section[{other}] to.{advice}"
+                key = f"section[{index}].bore"
+                most = min(
+                    most, *(each.diameter - 2 * THINNEST for each in rows[max(index - 2, 0) : index + 1])
                 )
+                advice = f" Use {units.at_most(key, most)}." if most > THINNEST else ""
+                raise InputError(key, f"leaves nothing to join section[{other}] to.{advice}")
 
 
 def add_shaft(sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway]) -> None:
@@ -75,26 +80,46 @@ def _seat(keyway: Keyway, diameter: float, key: str, units: Units) -> Keyseat:
 
 
 def _fault(seat: Keyseat, section: Section, start: float, key: str, units: Units) -> str:
-    """Why the seat cannot be cut in the section that begins at `start`, if it cannot."""
+    """Why the seat cannot be cut in the section that begins at `start`, if it cannot.
+
+    Width, depth and length limit each other, so the advice names all that must change together.
+    """
     radius, middle = section.diameter / 2, seat.start + seat.length / 2
-    if seat.width > (widest := 0.7 * section.diameter):
-        return f"{key} is too wide for its section. Use {units.at_most(f'{key}.width', widest)}."
-    shallowest = radius - math.sqrt(radius**2 - seat.width**2 / 4) + THINNEST
-    if seat.depth < shallowest - SLACK:
-        return f"{key} is too shallow to have walls. Use {units.at_least(f'{key}.depth', shallowest)}."
-    if seat.depth > (deepest := radius - section.bore / 2 - THINNEST) + SLACK:
-        advice = (
-            f"Use {units.at_most(f'{key}.depth', deepest)}" if deepest > shallowest else "Thicken the section"
-        )
-        return f"{key} reaches the {'bore' if section.bore else 'axis'}. {advice}."
-    if seat.length < (shortest := seat.width + THINNEST) - SLACK:
-        return f"{key} must be longer than it is wide. Use {units.at_least(f'{key}.length', shortest)}."
+    widest, deepest = 0.7 * section.diameter, radius - section.bore / 2 - THINNEST
     longest = 2 * (min(middle - start, start + section.length - middle) - THINNEST)
-    if seat.length > longest + SLACK:
-        ends = f"from {units.show(start)} to {units.show(start + section.length)}"
-        advice = f", or use {units.at_most(f'{key}.length', longest)}" if longest > shortest else ""
-        return f"{key} must end within its section, which runs {ends}. Change {key}.at{advice}."
-    return ""
+    width = min(seat.width, widest)
+    shallowest, shortest = radius - math.sqrt(radius**2 - width**2 / 4) + THINNEST, width + THINNEST
+    ends = f"from {units.show(start)} to {units.show(start + section.length)}"
+    inside = "bore" if section.bore else "axis"
+    limits = [
+        (seat.width > widest + SLACK, "is too wide for its section", units.at_most(f"{key}.width", widest)),
+        (
+            seat.depth < shallowest - SLACK,
+            "is too shallow to have walls",
+            units.at_least(f"{key}.depth", shallowest),
+        ),
+        (seat.depth > deepest + SLACK, f"reaches the {inside}", units.at_most(f"{key}.depth", deepest)),
+        (
+            seat.length < shortest - SLACK,
+            "must be longer than it is wide",
+            units.at_least(f"{key}.length", shortest),
+        ),
+        (
+            seat.length > longest + SLACK,
+            f"must end within its section, which runs {ends}",
+            units.at_most(f"{key}.length", longest),
+        ),
+    ]
+    broken = [(problem, remedy) for beyond, problem, remedy in limits if beyond]
+    if not broken:
+        return ""
+    said = f"{key} {', and '.join(problem for problem, _ in broken)}."
+    if deepest < ROUNDED * shallowest:
+        return f"{said} No depth suits its width. Thicken the section, or lessen {key}.width."
+    if longest < ROUNDED * shortest:
+        return f"{said} No length suits its width here. Change {key}.at, or lessen {key}.width."
+    move = f", or change {key}.at" if len(broken) == 1 and seat.length > longest else ""
+    return f"{said} Use {' and '.join(remedy for _, remedy in broken)}{move}."
 
 
 def _meet(one: Keyseat, other: Keyseat, radius: float) -> bool:

@@ -11,6 +11,7 @@ DAMPING = Quantity("N s/{length}")
 TWIST_STIFFNESS = Quantity("N m/rad")
 
 SOFTEST, STIFFEST, LEAST_DAMPING, MOST_DAMPING = 0.001, 1e10, 1e-6, 1e6
+SLOWEST, FASTEST = 0.01, 500_000
 
 _SPRING = ("type", ("spring",))
 

@@ -17,12 +17,13 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, SHORTEST, flag, number
 from ...inputs.specs import in_millimetres, table, tables
 from ...inputs.units import FORCE, FREQUENCY, LENGTH, MASS, NUMBER, SPEED, STIFFNESS, Units
+from ..bolts import THINNEST
 from ..design import Placement
 from ..loads.materials import Material, material, substance
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .body import add_shaft, check_sections
-from .keys import DAMPING, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
+from .keys import DAMPING, FASTEST, SLOWEST, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
 from .vibration import check_resonance, record_bending, record_best_support, record_torsion, stands
 from .whirl import RPM, record_whirl
 
@@ -74,7 +75,7 @@ class Shaft(DesignSpec):
         FORCE, -1e9, 1e9, "Compression along the whole shaft. Tension is negative.", default=0
     )
     gravity: bool = flag("Let the weight act across the shaft, as it does on a level one.", default=True)
-    speed: float | None = number(SPEED, 0.01, 500_000, "The running speed.", default=None)
+    speed: float | None = number(SPEED, SLOWEST, FASTEST, "The running speed.", default=None)
     speed_margin: float | None = number(
         NUMBER, 0.01, 0.5, "The share of a critical speed to stay clear of it by. Default 0.1.", default=None
     )
@@ -121,8 +122,10 @@ class Shaft(DesignSpec):
         for key in ("support", "disc", "drive", "keyway"):
             for index, row in enumerate(getattr(self, key), 1):
                 if row.at > length * (1 + 1e-9):
+                    name, last = f"{key}[{index}].at", self._last_place(key, row, length)
+                    advice = f"Use {units.at_most(name, last)}" if last > 0 else "Move it, or remove it"
                     raise InputError(
-                        f"{key}[{index}].at", f"is beyond the shaft. Use {units.at_most('at', length)}."
+                        name, f"is beyond the shaft, which is {units.show(length)} long. {advice}."
                     )
         for key in ("support", "drive"):
             for (first, one), (second, other) in combinations(enumerate(getattr(self, key), 1), 2):
@@ -130,6 +133,15 @@ class Shaft(DesignSpec):
                     raise InputError(
                         f"{key}[{second}].at", f"is the place of {key}[{first}]. Move or remove it."
                     )
+
+    def _last_place(self, key: str, row: Support | Disc | Drive | Keyway, length: float) -> float:
+        """The farthest place along the shaft for a row of `key`, in mm, or 0 if another row has it."""
+        if isinstance(row, Keyway):
+            return length - row.length / 2 - THINNEST
+        taken = key != "disc" and any(
+            length * 0.998 < each.at <= length * (1 + 1e-9) for each in getattr(self, key)
+        )
+        return 0 if taken else length
 
     def _rotor(self) -> Rotor:
         """In tonnes, which go with newtons and millimetres."""

@@ -12,6 +12,7 @@ from ...geometry.arrays import Reals
 from ...inputs.units import FORCE, FREQUENCY, LENGTH, NUMBER, SPEED
 from ..sheet import Sheet
 from ..views import Plot, Series
+from .keys import FASTEST, SLOWEST
 
 SHOWN, TRUSTED = 3, 12
 """How many modes are reported, and how many the elements resolve."""
@@ -114,11 +115,11 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
     every = np.concatenate([each.ravel() for each in criticals.values()])
     known = min(each[-1, -1] for each in criticals.values()) * (1 - margin)
     edges = np.r_[every * (1 - margin) * 0.999, every * (1 + margin) * 1.001]
-    clear = edges[(np.abs(edges[:, None] / every - 1).min(axis=1) >= margin) & (edges < known)]
+    edges = np.array([float(f"{edge:.4g}") for edge in edges])  # judged as they are printed
+    allowed = (edges < known) & (edges >= SLOWEST) & (edges <= FASTEST)
+    clear = edges[(np.abs(edges[:, None] / every - 1).min(axis=1) >= margin) & allowed]
     below, above = clear[clear < speed], clear[clear > speed]
-    nearest = [
-        units.show(pick(side), SPEED) for pick, side in ((np.max, below), (np.min, above)) if len(side)
-    ]
+    nearest = [f"speed = {pick(side):g}" for pick, side in ((np.max, below), (np.min, above)) if len(side)]
     for name, speeds in criticals.items():
         gaps = np.abs(speed / speeds - 1)
         mode, harmonic = np.unravel_index(gaps.argmin(), gaps.shape)
@@ -129,7 +130,9 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
             f"{units.show(families[name][mode], FREQUENCY)}."
         )
         if gaps.min() < margin:
-            advice = f"The nearest clear speed is {' or '.join(nearest)}." if nearest else "Lower the speed."
+            advice = (
+                f"To be clear of every mode, use {' or '.join(nearest)}." if nearest else "Lower the speed."
+            )
             sheet.warns(f"{name}_resonance", f"{found} {advice}")
         elif speed > speeds[-1, -1]:
             sheet.warns(
@@ -138,10 +141,12 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
         else:
             sheet.passes(f"{name}_resonance", found)
     if speed > (first := criticals["bending"][0, 0]):
+        slower = clear[clear < first]
+        advice = f"Use speed = {slower.max():g}, or add" if len(slower) else "Lower the speed, or add"
         sheet.warns(
             "critical_speed",
             f"The shaft must pass its critical speed, {units.show(first, SPEED)}, on the way to its own. "
-            f"Use {units.at_most('speed', first * (1 - margin), SPEED)}, or add a support.",
+            f"{advice} a support.",
         )
     _plot_harmonics(sheet, np.concatenate([each[:TRUSTED] for each in families.values()]), 1.5 * speed)
 
