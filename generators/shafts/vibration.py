@@ -131,7 +131,7 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
         )
         if gaps.min() < margin:
             advice = (
-                f"To be clear of every mode, use {' or '.join(nearest)}." if nearest else "Lower the speed."
+                f"Use the nearest clear speed: {' or '.join(nearest)}." if nearest else "Lower the speed."
             )
             sheet.warns(f"{name}_resonance", f"{found} {advice}")
         elif speed > speeds[-1, -1]:
