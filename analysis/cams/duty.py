@@ -8,6 +8,7 @@ import numpy as np
 
 from ...geometry.arrays import Reals
 from ...geometry.motion.cycle import Measure, Motion
+from .vibration import Train
 
 EDGE = 1e-8
 """Radians by which a sample keeps clear of a step in the load."""
@@ -18,7 +19,8 @@ class Duty:
     """Resistances are as in `statics`, and `speed` is in rad/s.
 
     `mass` is the resistance to a unit of lift per second squared. Each of `ranges` is the cam angle at
-    which a resistance starts, that at which it ends, and the resistance.
+    which a resistance starts, that at which it ends, and the resistance. `torsion` says that the spring acts
+    on something that turns. With a `train` the follower is elastic, and its mass has its real acceleration.
     """
 
     speed: float
@@ -27,19 +29,50 @@ class Duty:
     preload: float = 0
     steady: float = 0
     ranges: tuple[tuple[float, float, float], ...] = ()
+    torsion: bool = False
+    train: Train | None = None
 
-    def static(self, angles: Reals, motion: Reals) -> Reals:
-        total = self.preload + self.steady + self.rate * motion[0]
+    def spring(self, angles: Reals, motion: Reals) -> tuple[Reals, Reals | float]:
+        """How far the spring is pressed beyond its preload, and how much further for a unit of lift."""
+        return motion[0], 1.0
+
+    def process(self, angles: Reals, motion: Reals) -> Reals:
+        """The steady load and those that act over ranges."""
+        total = np.full(len(angles), float(self.steady))
         for start, end, load in self.ranges:
             span = end - start if end > start else end - start + math.tau
             total = total + load * ((angles - start + EDGE / 2) % math.tau < span)
         return total
 
+    def inertia(self, angles: Reals, motion: Reals) -> Reals:
+        """The resistance of the masses, over the square of the speed."""
+        if self.train is None:
+            return self.mass * motion[2]
+        real = self.train.at(self.speed)
+        return self.mass * np.interp(angles, real.angles, real.acceleration)
+
+    def static(self, angles: Reals, motion: Reals) -> Reals:
+        pressed, leverage = self.spring(angles, motion)
+        return (self.preload + self.rate * pressed) * leverage + self.process(angles, motion)
+
     def resistance(self, angles: Reals, motion: Reals) -> Reals:
-        return self.static(angles, motion) + self.mass * self.speed**2 * motion[2]
+        return self.static(angles, motion) + self.speed**2 * self.inertia(angles, motion)
 
     def split(self, motion: Motion) -> Motion:
-        """The same motion, in pieces over which the load is smooth too."""
+        """The same motion, in pieces over which the load is smooth too, and sampled finely enough for it.
+
+        An elastic follower is put on this motion, so call this before asking for any force.
+        """
+        if self.train:
+            self.train.ride(motion)
+            # An elastic follower rings on in a dwell. Each unit of detail is 8 samples.
+            per_radian = 3 * self.train.ratio(self.speed) / math.tau
+            motion = Motion(
+                tuple(
+                    replace(p, dwell=False, detail=max(p.detail, int(per_radian * (p.end - p.start))))
+                    for p in motion.pieces
+                )
+            )
         edges = sorted({edge for start, end, _ in self.ranges for edge in (start, end)})
         if not edges:
             return motion
@@ -50,23 +83,38 @@ class Duty:
             pieces += [replace(piece, start=start, end=end - EDGE) for start, end in cuts]
         return Motion(tuple(pieces))
 
+    def _spare(self, angles: Reals, motion: Reals) -> Reals:
+        """By how much the spring's force could fall before the follower leaves."""
+        return self.resistance(angles, motion) / self.spring(angles, motion)[1]
+
     def least_preload(self, motion: Motion) -> float:
         """With this spring rate, for the follower to stay on."""
-        return max(self.preload - motion.least(self.resistance).value, 0)
+        return max(self.preload - motion.least(self._spare).value, 0)
 
     def least_rate(self, motion: Motion) -> float | None:
         """With this preload, for the follower to stay on. None where no rate will do."""
-        slack = replace(self, rate=0).resistance
-        lifted = 1e-6 * max(motion.lift_range[1], 1e-6)
-        rate = max(motion.greatest(lambda a, m: -slack(a, m) * (m[0] > 0) / m[0].clip(lifted)).value, 0)
-        lowest = motion.least(lambda a, m: np.where(m[0] > lifted, 0, slack(a, m) + rate * m[0])).value
-        return rate if lowest >= -1e-9 * abs(slack(*motion.samples)).max() else None
+        slack = replace(self, rate=0)._spare
+        lifted = 1e-6 * max(self.spring(*motion.samples)[0].max(), 1e-6)
+
+        def needed(angles: Reals, values: Reals) -> Reals:
+            pressed = self.spring(angles, values)[0]
+            return -slack(angles, values) * (pressed > 0) / pressed.clip(lifted)
+
+        def left(angles: Reals, values: Reals) -> Reals:
+            pressed = self.spring(angles, values)[0]
+            return np.where(pressed > lifted, 0, slack(angles, values) + rate * pressed)
+
+        rate = max(motion.greatest(needed).value, 0)
+        return rate if motion.least(left).value >= -1e-9 * abs(slack(*motion.samples)).max() else None
 
     def jump_speed(self, motion: Motion) -> float:
-        """The least speed at which the follower leaves the cam. It is infinite if it never slows."""
+        """The least speed at which a rigid follower leaves the cam. It is infinite if it never slows."""
         if motion.least(self.static).value < -1e-9:
             return 0
-        share = motion.greatest(lambda a, m: (-m[2] - 1e-9) * self.mass / self.static(a, m).clip(1e-12)).value
+        noise = 1e-9 * self.mass
+        share = motion.greatest(
+            lambda a, m: (-self.inertia(a, m) - noise) / self.static(a, m).clip(1e-12)
+        ).value
         return share**-0.5 if share > 0 else math.inf
 
 

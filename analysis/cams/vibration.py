@@ -20,6 +20,10 @@ _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]]
 """The powers (columns) that the value and slope at a step's start, then at its end (rows), add to a cubic."""
 
 
+MOST_VIBRATIONS = 1000
+"""In one turn. The work grows with their number, and the acceleration per radian hardly changes beyond it."""
+
+
 def damping_ratio(decrement: float) -> float:
     """The share of critical damping that has this logarithmic decrement."""
     return decrement / math.hypot(math.tau, decrement)
@@ -30,7 +34,10 @@ class Response:
     """The motion of the mass that repeats every turn, with both sides of every join."""
 
     angles: Reals
+    cam: Reals
+    """The cam's own lift."""
     lift: Reals
+    velocity: Reals
     acceleration: Reals
     residual: float | None
     """The greatest amplitude of the free vibration with which a dwell begins. None with no dwell."""
@@ -66,7 +73,37 @@ def response(motion: Motion, ratio: float, damping: float, density: int = 96) ->
     speed = velocity + mode.real + pole.real * stretch
     rests = firsts[[piece.dwell for piece in motion.pieces]]
     residual = float(abs(mode[rests]).max()) / pole.imag if len(rests) else None
-    return Response(angles, lift + stretch, -(ratio**2) * stretch - drag * speed, residual)
+    return Response(angles, lift, lift + stretch, speed, -(ratio**2) * stretch - drag * speed, residual)
+
+
+class Train:
+    """An elastic follower whose natural `frequency` is in rad/s. `ride` puts it on a cam."""
+
+    def __init__(self, frequency: float, damping: float) -> None:
+        self.frequency, self.damping = frequency, damping
+
+    def ride(self, motion: Motion) -> None:
+        self.motion = motion
+        self._solved: dict[tuple[float, int], Response] = {}
+
+    def ratio(self, speed: float) -> float:
+        """The vibrations in a turn that are solved for, at a shaft speed in rad/s."""
+        return min(self.frequency / speed, MOST_VIBRATIONS)
+
+    def at(self, speed: float, density: int = 96) -> Response:
+        key = self.ratio(speed), density
+        if key not in self._solved:
+            self._solved[key] = response(self.motion, key[0], self.damping, density)
+        return self._solved[key]
+
+    def ringing(self, speed: float, since: Reals) -> Reals:
+        """What a sudden unit load, once in each turn, adds to the train's force besides the load itself.
+
+        `since` is the cam angle since it came on, from 0 to 2 pi.
+        """
+        root = math.sqrt(1 - self.damping**2)
+        pole = self.ratio(speed) * complex(-self.damping, root)
+        return (complex(-1, self.damping / root) * np.exp(pole * since) / (1 - np.exp(pole * math.tau))).real
 
 
 def _moments(rates: Points) -> NDArray[np.complex128]:

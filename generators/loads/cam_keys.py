@@ -1,5 +1,6 @@
 """The `load` and `material` keys of a cam."""
 
+import math
 from dataclasses import dataclass
 
 from ...inputs.errors import InputError
@@ -10,6 +11,11 @@ from .elastic import Elastic
 from .materials import Material, material
 
 TORSION_RATE = Quantity("N m/deg")
+
+RPM = math.tau / 60
+"""In rad/s."""
+PER_DEGREE = 1000 * math.pi / 180
+"""N mm of work for each degree, from N m."""
 
 _SLIDER_KEYS = (
     "mass",

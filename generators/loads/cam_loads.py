@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,14 +9,16 @@ import numpy as np
 from ...analysis.cams.duty import Duty, cycle_mean
 from ...analysis.cams.loading import Loading
 from ...analysis.cams.statics import Friction
+from ...analysis.cams.vibration import Train, damping_ratio
 from ...analysis.elasticity import contact_modulus
 from ...geometry.cams.followers import Flat, Tip
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import ANGLE, FORCE, NUMBER, POWER, SPEED, STIFFNESS, STRESS, TORQUE
 from ..sheet import Glossary, Sheet
-from .cam_keys import TORSION_RATE, CamLoad, LoadKeys
+from .cam_keys import PER_DEGREE, RPM, TORSION_RATE, CamLoad, LoadKeys
 from .cam_views import show_loads
 from .elastic import ELASTIC_FIGURES, elastic_follower
+from .jump import check_jump
 from .materials import Material, substance
 
 LOAD_FIGURES: Glossary = {
@@ -33,7 +34,7 @@ LOAD_FIGURES: Glossary = {
     "min_preload": (FORCE, "Least preload that keeps the follower on, with the given spring_rate."),
     "min_torsion_rate": (TORSION_RATE, "Least torsion_rate that keeps a rocker on, with the given preload."),
     "min_preload_torque": (TORQUE, "Least preload_torque that keeps a rocker on, with the given rate."),
-    "jump_speed": (SPEED, "Speed at which a rigid follower leaves the cam."),
+    "jump_speed": (SPEED, "Least speed at which the follower leaves the cam."),
     "hertz_stress": (STRESS, "Greatest contact stress round the cam."),
     "hertz_stress_angle": (ANGLE, "Cam angle of that stress."),
     "allowable_stress": (STRESS, "The lower contact_limit of cam and follower."),
@@ -42,12 +43,6 @@ LOAD_FIGURES: Glossary = {
 }
 
 SOUND_JAMMING_MARGIN = 2
-SOUND_JUMP_MARGIN = 1.1
-"""The jump speed should be this many times the running speed."""
-
-_RPM = math.tau / 60
-_PER_DEGREE = 1000 * math.pi / 180
-"""N mm of work for each degree, from N m."""
 
 
 def cut_motion(sheet: Sheet, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
@@ -63,16 +58,21 @@ def cam_loading(keys: LoadKeys, width: float, clearance: float) -> Loading | Non
     """The loading that the keys describe, on a working surface of this width."""
     if (load := keys.load) is None:
         return None
+    train = None
+    if elastic := load.elastic:
+        train = Train(math.tau * elastic.natural_frequency, damping_ratio(elastic.decrement))
     duty = Duty(
-        speed=load.speed * _RPM,
-        mass=(load.mass or 0) / 1000 + (load.inertia or 0) * _PER_DEGREE * math.pi / 180,
-        rate=load.spring_rate + load.torsion_rate * _PER_DEGREE,
-        preload=load.preload + load.preload_torque * _PER_DEGREE,
-        steady=load.force + load.torque * _PER_DEGREE,
+        speed=load.speed * RPM,
+        mass=(load.mass or 0) / 1000 + (load.inertia or 0) * PER_DEGREE * math.pi / 180,
+        rate=load.spring_rate + load.torsion_rate * PER_DEGREE,
+        preload=load.preload + load.preload_torque * PER_DEGREE,
+        steady=load.force + load.torque * PER_DEGREE,
         ranges=tuple(
-            (math.radians(each.start), math.radians(each.end), each.force + each.torque * _PER_DEGREE)
+            (math.radians(each.start), math.radians(each.end), each.force + each.torque * PER_DEGREE)
             for each in load.process or ()
         ),
+        torsion=load.inertia is not None,
+        train=train,
     )
     friction = Friction(
         contact=load.contact_friction,
@@ -122,14 +122,19 @@ def check_loads(
     knocks = [at for at, before, after in motion.joins if abs(after[1] - before[1]) > 1e-3 * fastest + 1e-9]
     edged = not isinstance(tips[0], Flat) and not tips[0].radius
     show_loads(sheet, loading, tips, motion, plate, stressed=not edged and not knocks)
+    if len(tips) == 1 and (loading.duty.train or not knocks):
+        check_jump(sheet, loading.duty, motion)
     if knocks:
+        missing = (
+            "No stress"
+            if loading.duty.train
+            else "The forces leave out that blow, and no stress or jump speed"
+        )
         return sheet.warns(
             "load",
-            f"The velocity jumps at {math.degrees(knocks[0]):.1f} deg. The forces leave out that blow, and "
-            "no stress or jump speed is given. In motion, use a law that joins smoothly.",
+            f"The velocity jumps at {math.degrees(knocks[0]):.1f} deg. {missing} is given. "
+            "In motion, use a law that joins smoothly.",
         )
-    if len(tips) == 1:
-        _check_spring(sheet, loading.duty, motion, rocker=bool(tips[0].guide.turn_rate))
     if edged:
         sheet.warns("contact_stress", "A knife edge has no Hertz stress. Set follower.tip to a roller.")
     else:
@@ -174,34 +179,6 @@ def _record_forces(sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: 
     )
 
 
-def _check_spring(sheet: Sheet, duty: Duty, motion: Motion, rocker: bool) -> None:
-    units, scale = sheet.units, _PER_DEGREE if rocker else 1
-    rate_key, preload_key = ("torsion_rate", "preload_torque") if rocker else ("spring_rate", "preload")
-    rate, jump = duty.least_rate(motion), duty.jump_speed(motion)
-    least = {
-        f"min_{rate_key}": None if rate is None else rate / scale,
-        f"min_{preload_key}": duty.least_preload(motion) / scale,
-    }
-    sheet.record(jump_speed=jump / _RPM, **least)
-    said = f"The follower leaves the cam at {units.show(round(jump / _RPM, 3), SPEED)}"
-    if jump >= (1 - 1e-6) * SOUND_JUMP_MARGIN * duty.speed:
-        return sheet.passes("jump", f"{said}." if jump < math.inf else "The follower stays on at any speed.")
-    faster = replace(duty, speed=SOUND_JUMP_MARGIN * duty.speed)
-    preload = faster.least_preload(motion) / scale
-    remedies = [units.at_least(f"load.{preload_key}", preload, TORQUE if rocker else FORCE)]
-    if (rate := faster.least_rate(motion)) and rate > duty.rate:
-        remedies.append(
-            units.at_least(f"load.{rate_key}", rate / scale, TORSION_RATE if rocker else STIFFNESS)
-        )
-    if jump / _RPM >= 0.01:
-        remedies.append(units.at_most("load.speed", jump / _RPM / SOUND_JUMP_MARGIN, SPEED))
-    remedy = f"Set {', or '.join(remedies)}."
-    if jump < duty.speed:
-        sheet.fails("jump", f"{said}, under its running speed. {remedy}")
-    else:
-        sheet.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
-
-
 def _check_stress(
     sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: Motion, advice: Callable[[], str | None]
 ) -> None:
@@ -221,10 +198,25 @@ def _check_stress(
     elif stress <= (1 + 1e-5) * allowable:
         sheet.passes("contact_stress", f"{said}, within the allowable {allowable:g}.")
     else:
-        wider = units.at_least("contact_width", loading.width * (stress / allowable) ** 2)
         larger = f"Set {size}" if (size := advice()) else "Enlarge the roller or lessen the load"
+        wider = _widening(sheet, loading.width * (stress / allowable) ** 2)
         sheet.warns(
             "contact_stress",
-            f"{said}, over the allowable {allowable:g}. {larger}, choose a harder material, "
-            f"or widen the cam to give load.{wider}.",
+            f"{said}, over the allowable {allowable:g}. {larger}, choose a harder material, or {wider}.",
         )
+
+
+def _widening(sheet: Sheet, width: float) -> str:
+    """Advice with all the keys that must change together to give a line of contact this long."""
+    units, spec = sheet.units, sheet.spec
+    depth, thickness = (units.scale() * (getattr(spec, key, 0) or 0) for key in ("groove_depth", "thickness"))
+    keys = {"load.contact_width": width}
+    if width > (depth or thickness):
+        if not thickness:
+            return "deepen the groove"  # That changes a barrel's walls too, so no value is sure.
+        keys |= (
+            {"groove_depth": width, "thickness": 1.001 * width + thickness - depth}
+            if depth
+            else {"thickness": width}
+        )
+    return "widen the contact to " + " with ".join(units.at_least(key, value) for key, value in keys.items())

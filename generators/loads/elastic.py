@@ -7,7 +7,7 @@ import numpy as np
 
 from ...analysis.cams.crossover import hardest_landing
 from ...analysis.cams.polydyne import corrected, first_jump
-from ...analysis.cams.vibration import Response, damping_ratio, response
+from ...analysis.cams.vibration import MOST_VIBRATIONS, Response, damping_ratio, response
 from ...geometry.motion.cycle import Motion
 from ...inputs.parameters import flag, number
 from ...inputs.specs import Spec
@@ -33,7 +33,7 @@ HARMONICS = range(1, 6)
 MARGIN = 0.1
 """A harmonic of the shaft resonates within this share of the natural frequency."""
 
-RATIOS = (0.1, 1000)
+RATIOS = (0.1, MOST_VIBRATIONS)
 """The least and the most vibrations in a turn for which the response is solved."""
 
 SWEEP = (0.5, 1.5)

@@ -18,9 +18,13 @@ from ...inputs.units import Units
 from ..cams.disc import DISC_FIGURES, Disc
 from ..cams.disc_sizing import solved_layout
 from ..cams.segments import MOTION_FIGURES, Segment, cycle, validate_cycle
+from ..loads.cam_loads import LOAD_FIGURES
+from ..loads.elastic import ELASTIC_FIGURES
 from ..sheet import Glossary, Sheet
-from .cam_parts import GUIDES, PIVOT, add_parts, guide_pins
+from .cam_parts import GUIDES, PIVOT, add_parts
+from .chain_load import ChainLoadKeys, chain_loading, validate_chain_load
 from .closing import check_transmission, closes
+from .guide_pins import add_guided_parts
 from .linkage import ChainSpec, length_keys
 from .plates import PLATE_FIGURES, PlateKeys, plate_sizes
 from .points import MOST_POINTS, Point, coordinates, cycle_turns, joints_of
@@ -47,7 +51,7 @@ class CamPoint(Point):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CamLinkage(Disc, ChainSpec):
+class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
     """A disc cam on the origin, whose follower drives a chain. The motion is that of the tool at its end."""
 
     kind: ClassVar[str] = "cam-linkage"
@@ -57,6 +61,7 @@ class CamLinkage(Disc, ChainSpec):
         **MOTION_FIGURES,
         **DISC_FIGURES,
         **TOOL_FIGURES,
+        **{name: entry for name, entry in LOAD_FIGURES.items() if name not in ELASTIC_FIGURES},
         **PLATE_FIGURES,
     }
 
@@ -84,6 +89,8 @@ class CamLinkage(Disc, ChainSpec):
         joints, lever = self._joints()
         if not any(isinstance(joint, Carried) for joint in behind(joints, self._tool(joints, lever))):
             raise InputError("tool", f'{self.tool} does not hang on any point whose type is "follower".')
+        links, width = links_of(joints, [lever]), self.groove_depth or self.thickness
+        validate_chain_load(self, self.speed, joints, links, "-" in self.tool, width)
 
     def _joints(self) -> tuple[list[Joint], Link]:
         """The chain, and the link that is the follower."""
@@ -120,7 +127,7 @@ class CamLinkage(Disc, ChainSpec):
         tool, law, swings = self._tool(joints, lever), cycle(sheet, self.motion), lever.name == "lever"
         extent = sum(abs(complex(*point.at or ())) + (point.length or 0) for point in self.point)
         transfer = Transfer(behind(joints, tool), tool, 180 if swings else extent)
-        if (motion := follower_motion(sheet, transfer, law, keys)) is None:
+        if (motion := follower_motion(sheet, transfer, law, keys, self.motion)) is None:
             return
 
         def lift(angles: Reals) -> Reals:
@@ -130,12 +137,20 @@ class CamLinkage(Disc, ChainSpec):
         if not closes(sheet, chain, keys):
             return
         show_follower(sheet, motion, swings)
-        layout, arm = solved_layout(sheet, self, motion, None), 1.0
+        speed, width = (self.load and self.load.speed) or self.speed, self.groove_depth or self.thickness
+        if self.speed and speed != self.speed:
+            sheet.warns(
+                "speed", "load.speed differs from speed, and is used in its place. Remove one of them."
+            )
+        links = links_of(joints, [lever])
+        loading = chain_loading(self, speed or 0, joints, links, transfer, law, width, self.clearance)
+        loaded = loading.duty.split(motion) if loading else motion
+        layout, arm = solved_layout(sheet, self, loaded, loading), 1.0
         if isinstance(tool, Link):
             arm = math.radians(abs(tool.own(chain.samples, tool.points[1])[0]))
         tighten(sheet, transfer, layout, motion, arm)
-        self._make(sheet, layout, motion, None, motion)
-        record_chain(sheet, chain, math.radians(self.position), self.speed)
+        self._make(sheet, layout, motion, loading, loaded)
+        record_chain(sheet, chain, math.radians(self.position), speed)
         check_transmission(sheet, chain, keys)
         show_chain(sheet, chain, [point.name for point in self.point if point.trace], "chain")
         if sheet.parts and not any(check.status == "fail" for check in sheet.checks):
@@ -152,9 +167,8 @@ class CamLinkage(Disc, ChainSpec):
         sizes = plate_sizes(sheet, keys, chain)
         outermost = sheet.figures.get("outer_radius") or sheet.figures["max_radius"]
         radius = outermost.value * sheet.units.scale()
-        if not layout.pivot:
-            slide = Link(lever.name, (*GUIDES, *lever.points))
-            joints = (*guide_pins(layout, radius, sizes), *chain.joints)
-            chain = replace(chain, joints=joints, links=tuple(links_of(chain.joints, [slide])))
-        add_parts(sheet, self, layout, motion, chain, sizes, radius)
+        if layout.pivot:
+            add_parts(sheet, self, layout, motion, chain, sizes, radius)
+        else:
+            add_guided_parts(sheet, self, layout, motion, chain, lever, sizes, radius)
         sheet.position = self.position

@@ -11,7 +11,6 @@ from ...geometry.bodies import Stack, Wall
 from ...geometry.cams.guides import Swing
 from ...geometry.cams.layout import Layout
 from ...geometry.curves import Arc
-from ...geometry.linkages.backwards import Guided
 from ...geometry.linkages.chain import Chain
 from ...geometry.linkages.plates import distance_to, hull, rounded
 from ...geometry.motion.cycle import Motion
@@ -20,19 +19,9 @@ from ...geometry.poses import Pose
 from ..cams.disc import Disc
 from ..design import BLUE, BRASS, Part, Placement
 from ..sheet import Sheet
-from .plates import PIN_COLOR, Sizes, add_plates
+from .plates import PIN_COLOR, Sizes, add_plates, sweeps_over
 
 PIVOT, GUIDES = "Pivot", ("Guide1", "Guide2")
-
-
-def guide_pins(layout: Layout, radius: float, sizes: Sizes) -> list[Guided]:
-    """Two pins on a sliding follower's line, clear of a cam of this radius and of each other's slots."""
-    low, high = layout.lifts
-    first = max(radius - low, layout.rest + layout.roller) + sizes.width
-    heights = first, first + high - low + sizes.width
-    return [
-        Guided(name, "", 0, complex(layout.offset, y), 1j) for name, y in zip(GUIDES, heights, strict=True)
-    ]
 
 
 def add_parts(
@@ -87,6 +76,13 @@ def add_parts(
     frame = sheet.parts["frame"]
     if _clear(sheet, chain, layout, motion, standing, shapes, sizes, radius, shaft if cams[1:] else 0):
         frame = sheet.add_part("frame", _bored(frame, shaft, sizes))
+        over = [link.name for link in chain.links if sweeps_over(chain, link, 0j, (sizes.width + shaft) / 2)]
+        if over:
+            sheet.warns(
+                "camshaft",
+                f"The camshaft's axis is swept by {', '.join(over)}. End the shaft at the top of the cam, "
+                "with its bearings under the frame, or move a point.",
+            )
 
     def placements(angle: float) -> list[Placement]:
         pose = guide.pose(float(motion(np.array([angle]))[0, 0]))
@@ -159,19 +155,19 @@ def _clear(
             key = "follower.pivot_distance" if name == PIVOT else f"{name} in point"
             sheet.fails(
                 "clearance",
-                f"The cam strikes the pin at {name}. Move {key} to over "
-                f"{units.show(1.001 * (radius + sizes.hole / 2))} from the cam's axis, "
-                "or make the cam smaller.",
+                f"The cam strikes the pin at {name}: it sweeps a radius of {units.show(radius)}, and the pin "
+                f"comes within {units.show(max(nearest - sizes.hole / 2, 0))} of its axis. "
+                f"Move {key} further out, or make the cam smaller.",
             )
             return False
         if name not in (PIVOT, *GUIDES) and (gap := apart(chain.samples[name].value) - sizes.hole / 2) < 0:
             sheet.fails(
                 "clearance",
-                f"The follower strikes the pin at {name}. Move {name} in point {units.show(-gap)} or more "
+                f"The follower strikes the pin at {name}, by {units.show(-gap)}. Move {name} in point "
                 "away from its roller and arm.",
             )
             return False
-    if shaft and layout.pivot and (gap := apart(np.zeros(len(lifts), complex)) - shaft / 2) < 0:
+    if shaft and layout.pivot and apart(np.zeros(len(lifts), complex)) < shaft / 2:
         sheet.fails(
             "clearance", "An arm strikes the shaft between the cams. Lessen link_width, or raise base_radius."
         )

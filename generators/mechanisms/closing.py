@@ -63,9 +63,10 @@ def _remedy(sheet: Sheet, chain: Chain, joint: Joint, keys: Keys) -> str:
             spare = 0.05 * (most - least)
             upper = units.at_most(key, most - spare).partition("= ")[2].removesuffix(" or less")
             return f"Set {units.at_least(key, least + spare)}, up to {upper}."
-    both = units.show(math.sqrt(near**2 + far**2) / 2 if far < 1.9 * near else 0.6 * far)
+    both = units.show(max(math.hypot(near, far) / 2, 0.6 * far)).split()[0]
     return (
-        f"Its ends lie from {units.show(near)} to {units.show(far)} apart. Make {first} and {second} {both}."
+        f"Its ends lie from {units.show(near)} to {units.show(far)} apart. "
+        f"Set {first} = {both} and {second} = {both}."
     )
 
 

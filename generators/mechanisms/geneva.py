@@ -141,6 +141,10 @@ class Geneva(DesignSpec):
                 "Remove the driver's mounting and fix its shaft below the plate, or use fewer slots.",
             )
             return []
+        if room < 2 * THINNEST:
+            sheet.warns(
+                "driver", "The wheel sweeps over the driver's axis. End the driver's shaft at its plate."
+            )
         fittings = mount(sheet, keys, self.thickness if keys.built_up else top, room, room / 5, "driver")
         paths = [Reference("crank_circle", circle(2 * drive.crank_radius)), Reference("locking_disc", disc)]
         sheet.views.references["driver"] = lambda: paths
@@ -174,6 +178,11 @@ class Geneva(DesignSpec):
                 advice = f"set {units.at_most('driver.diameter', most)}"
                 advice = advice if most > least else "make wheel.bore smaller"
                 sheet.warns("plate", f"The wheel's shaft cannot pass the plate. End it above, or {advice}.")
+        elif diameter > (most := 2 * (drive.distance - drive.clearance)):
+            advice = f", or set {units.at_most('driver.diameter', most)}" if most > least else ""
+            sheet.warns(
+                "plate", f"The plate sweeps under the wheel's axis. End the wheel's shaft above it{advice}."
+            )
         else:
             rim = units.show(diameter / 2 - drive.crank_radius - drive.pin_radius)
             sheet.passes("plate", f"The plate reaches {rim} beyond the pin.")

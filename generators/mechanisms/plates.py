@@ -7,9 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
+from ...geometry.arrays import Points
 from ...geometry.bodies import Stack, Wall
 from ...geometry.linkages.chain import Chain, Link
-from ...geometry.linkages.joints import Ground, Slider
+from ...geometry.linkages.joints import Crank, Ground, Slider
 from ...geometry.linkages.layers import Pin, layer_order
 from ...geometry.linkages.plates import distance_to, gap_between, hull, rounded
 from ...geometry.outlines import circle
@@ -130,7 +131,7 @@ def add_plates(
     for index, link in enumerate(chain.links):
         openings = _openings(chain, link, [name for name in link.points if name in pins])
         plates.append((link.name, corners[index], openings, LINK_COLORS[index % len(LINK_COLORS)]))
-    if not all(_holes_fit(sheet, name, openings, sizes) for name, _, openings, _ in plates):
+    if not _holes_fit(sheet, {name: openings for name, _, openings, _ in plates}, sizes):
         return False
     parts = {
         name: sheet.add_part(name, _plate(around, holes, sizes), color)
@@ -149,6 +150,7 @@ def add_plates(
     sheet.record(height=top + sizes.thickness if hung else top - sizes.gap)
     named = ", ".join(chain.links[link].name for link in order)
     sheet.passes("layers", f"From the frame up, {named} keep clear of the pins.")
+    _check_pivots(sheet, chain, pins, hung)
 
     def placements(angle: float) -> list[Placement]:
         points = chain(np.array([angle]))
@@ -192,22 +194,57 @@ def _guide(chain: Chain, slider: Slider) -> list[complex]:
     return hull([slider.at + slider.heading * end.value for end in ends])
 
 
+def _check_pivots(sheet: Sheet, chain: Chain, pins: Mapping[str, Pin], hung: Sequence[str]) -> None:
+    """A link clears a fixed pivot that it sweeps over only because the pin stops short of its layer.
+
+    A link on a crank pin always passes over that crank's own pivot, which is how any crank is built.
+    """
+    swept = []
+    for pivot in (joint.name for joint in chain.joints if isinstance(joint, Ground) and joint.name in pins):
+        cranks = {joint.name for joint in chain.joints if isinstance(joint, Crank) and joint.base == pivot}
+        links = [chain.links[index] for index in sorted(pins[pivot].clashing)]
+        names = [link.name for link in links if pivot in hung or not cranks & {*link.points, link.slot}]
+        if names:
+            end = "hang from the top frame and end above" if pivot in hung else "end below"
+            swept.append(
+                f"The pivot {pivot} is swept by {' and '.join(names)}, so its pin or shaft must {end} that."
+            )
+    if swept:
+        sheet.warns(
+            "pivots",
+            f"{' '.join(swept)} The assembly is built so. For a shaft that runs through, move a point.",
+        )
+
+
+def sweeps_over(chain: Chain, link: Link, fixed: complex, reach: float) -> bool:
+    """Whether the polygon of a link's holes ever comes within `reach` of a fixed place."""
+    corners = hull(_ends(_openings(chain, link, link.points)))
+    path = (fixed - chain.samples[link.points[0]].value) / link.heading(chain.samples).value
+    return _nearest(corners, path) < reach
+
+
+def _nearest(corners: list[complex], path: Points) -> float:
+    """From a polygon to a path, allowing for its moves between samples."""
+    apart = distance_to(corners, path)
+    return float((apart[1:] + apart[:-1] - abs(np.diff(path))).min() / 2)
+
+
 def _clashing(chain: Chain, corners: list[list[complex]], name: str, sizes: Sizes) -> frozenset[int]:
-    """The links that come within its clearance of a pin, allowing for its moves between samples."""
-    found = set()
-    for index, link in enumerate(chain.links):
-        path = link.own(chain.samples, name)
-        apart, steps = distance_to(corners[index], path), abs(np.diff(path))
-        if ((apart[1:] + apart[:-1] - steps) / 2).min() < (
-            sizes.width + sizes.pin
-        ) / 2 + sizes.hole - sizes.pin:
-            found.add(index)
-    return frozenset(found)
+    """The links that come within its clearance of a pin."""
+    reach = (sizes.width + sizes.pin) / 2 + sizes.hole - sizes.pin
+    gaps = [
+        _nearest(own, link.own(chain.samples, name)) for own, link in zip(corners, chain.links, strict=True)
+    ]
+    return frozenset(index for index, gap in enumerate(gaps) if gap < reach)
 
 
-def _holes_fit(sheet: Sheet, plate: str, openings: Openings, sizes: Sizes) -> bool:
-    pairs = [(gap_between(openings[a], openings[b]), a, b) for a, b in combinations(openings, 2)]
-    gap, first, second = min(pairs, default=(math.inf, "", ""))
+def _holes_fit(sheet: Sheet, plates: Mapping[str, Openings], sizes: Sizes) -> bool:
+    pairs = [
+        (gap_between(openings[a], openings[b]), a, b, plate)
+        for plate, openings in plates.items()
+        for a, b in combinations(openings, 2)
+    ]
+    gap, first, second, plate = min(pairs, default=(math.inf, "", "", ""))
     if gap >= 1.1 * sizes.hole and sizes.pin >= SHORTEST:
         return True
     largest = gap / 1.1 - (sizes.hole - sizes.pin)

@@ -1,6 +1,7 @@
 """The tool of a cam-driven chain: whether it can follow its law, and how exact the cam must be."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...geometry.linkages.backwards import Transfer
 from ...geometry.linkages.chain import Chain, links_of
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import ANGLE, LENGTH, LIFT, NUMBER, Quantity
+from ..cams.segments import Segment
 from ..cams.views import DERIVATIVES
 from ..output import stepped
 from ..sheet import Glossary, Sheet
@@ -31,13 +33,15 @@ SPARE = 0.98
 """The share of the way to a dead point that advice allows."""
 
 
-def follower_motion(sheet: Sheet, transfer: Transfer, law: Motion, keys: Keys) -> Motion | None:
+def follower_motion(
+    sheet: Sheet, transfer: Transfer, law: Motion, keys: Keys, segments: Sequence[Segment]
+) -> Motion | None:
     """The motion that gives the tool its law, or None with a failed check."""
     trial = Sheet(sheet.spec)
     if not closes(trial, Chain(transfer.joints, tuple(links_of(transfer.joints))), keys):
         sheet.fails("closure", f"With the follower at zero lift: {trial.checks[0].message}")
         return None
-    if not _reaches(sheet, transfer, law):
+    if not _reaches(sheet, transfer, law, segments):
         return None
     motion = transfer.motion(law)
     if transfer.error(law, motion) > 1e-6:
@@ -47,7 +51,7 @@ def follower_motion(sheet: Sheet, transfer: Transfer, law: Motion, keys: Keys) -
     return motion
 
 
-def _reaches(sheet: Sheet, transfer: Transfer, law: Motion) -> bool:
+def _reaches(sheet: Sheet, transfer: Transfer, law: Motion, segments: Sequence[Segment]) -> bool:
     units, branches, name = sheet.units, transfer.branches, transfer.tool.name
     wanted = np.array([law(transfer.angles)[0]] * 2 if transfer.timed else law.lift_range).reshape(2, -1)
     ends = np.array([branch.tool[[0, -1]] for branch in branches]).T
@@ -72,8 +76,9 @@ def _reaches(sheet: Sheet, transfer: Transfer, law: Motion) -> bool:
     if (ends[0] <= 0).all() and (ends[1] >= 0).all():
         share = SPARE * (ends[excess > 0] / wanted[excess > 0]).min()
         if share > 0:
-            stroke = units.at_most("stroke", share * np.ptp(law.lift_range), LIFT)
-            remedy = f"Scale the lifts in motion to {stroke}, or change the links."
+            stroke = units.show(share * np.ptp(law.lift_range), LIFT)
+            keys = _scaled(sheet, segments, share)
+            remedy = f"Scale the lifts in motion to a stroke of {stroke}{keys}, or change the links."
         else:
             remedy = "Change the sign of the lifts in motion, or change the links."
     sheet.fails(
@@ -82,6 +87,15 @@ def _reaches(sheet: Sheet, transfer: Transfer, law: Motion) -> bool:
         f"{low} to {high}: there {why}. {remedy}",
     )
     return False
+
+
+def _scaled(sheet: Sheet, segments: Sequence[Segment], share: float) -> str:
+    """The keys that scale the law by `share`, where each segment's `to` alone sets its lifts."""
+    tos = {f"motion[{index}].to": each.to for index, each in enumerate(segments, 1) if each.to}
+    if not 0 < len(tos) <= 6 or any(each.law in ("table", "polynomial", "optimal") for each in segments):
+        return ""
+    values = (f"{key} = {sheet.units.show(share * to, LIFT).split()[0]}" for key, to in tos.items())
+    return f" ({' and '.join(values)})"
 
 
 def tighten(sheet: Sheet, transfer: Transfer, layout: Layout, motion: Motion, arm: float) -> None:

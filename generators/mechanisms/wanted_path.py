@@ -134,7 +134,7 @@ def judge(sheet: Sheet, keys: WantedPath, chain: Chain, name: str, wanted: Point
     if greatest <= keys.tolerance:
         sheet.passes("path.tolerance", f"{said}, and no other by more.")
     else:
-        other = "try other teeth" if keys.movable else "path.movable = true"
+        other = "try other teeth" if keys.movable else "let the fit move the points, with path.movable"
         sheet.fails(
             "path.tolerance", f"{said}. Set {units.at_least('path.tolerance', greatest)}, or {other}."
         )

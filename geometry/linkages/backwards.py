@@ -102,14 +102,15 @@ class Transfer:
         """The tool's position through the turn, with the follower at zero."""
         return self._unwrapped(self._position(solve(self.joints, Drive(Jet.variable(self.angles)))).value)
 
-    def _lift(self, points: Placed) -> Jet:
+    def lift(self, points: Placed) -> Jet:
+        """The tool's lift. That of a link may be out by whole turns."""
         return self._position(points) - self._resting[0]
 
     def by_follower(self, angles: Reals, lifts: Reals) -> tuple[Jet, Placed]:
         """The tool's lift and the points, with the shaft held, differentiated by the follower's lift."""
         held = Jet.variable(angles) * 0 + angles
         points = solve(self.joints, Drive(held, Jet.variable(lifts)))
-        return self._lift(points), points
+        return self.lift(points), points
 
     @cached_property
     def branches(self) -> list[Branch]:
@@ -182,7 +183,7 @@ class Transfer:
         rates, shaft = np.zeros_like(law), Jet.variable(angles)
         rates[0] = lifts
         for order in (1, 2, 3):
-            without = self._lift(solve(self.joints, Drive(shaft, Jet(rates))))
+            without = self.lift(solve(self.joints, Drive(shaft, Jet(rates))))
             rates[order] = (law[order] - without.rates[order]) / f1
         return rates
 

@@ -6,6 +6,7 @@ import random
 
 import numpy as np
 import pytest
+from chains import crank_beside, elbow, law, ram_in_line, slide_driven, swung
 from shapely.affinity import affine_transform
 
 import camcog
@@ -14,22 +15,6 @@ from gauges.reading import distance, dxf_contours, end_face, region, section, so
 from samples import advised, verdict
 
 DEGREES = np.arange(0.3, 360, 2.9)
-
-
-def law(to, name="cycloidal"):
-    rest = {"law": "dwell", "angle": 40}
-    return [{"law": name, "angle": 140, "to": to}, rest, {"law": name, "angle": 140, "to": 0}, rest]
-
-
-def elbow(a, first, b, second, side):
-    span = abs(b - a)
-    return a + first * (b - a) / span * np.exp(
-        1j * side * np.arccos((first**2 + span**2 - second**2) / (2 * first * span))
-    )
-
-
-def swung(point, pivot, degrees):
-    return pivot + (point - pivot) * np.exp(-1j * np.radians(degrees))
 
 
 def heald(lift):
@@ -74,66 +59,9 @@ def outermost(contours):
     return max(contours, key=lambda contour: abs(contour).max())
 
 
-def slide_driven(scale=1, **keys):
-    """A sliding follower, a bell crank and a ram."""
-
-    def at(x, y):
-        return [x / scale, y / scale]
-
-    points = [
-        {"name": "A", "type": "follower", "at": at(60, 120)},
-        {"name": "P", "at": at(140, 230)},
-        {
-            "name": "B",
-            "type": "rrr",
-            "base": "A",
-            "length": 100 / scale,
-            "other": "P",
-            "other_length": 80 / scale,
-        },
-        {"name": "C", "type": "rigid", "base": "P", "other": "B", "length": 160 / scale, "angle": -90},
-        {"name": "Ram", "type": "rrp", "base": "C", "length": 150 / scale, "at": at(0, 385)},
-    ]
-    usual = {
-        "units": "inch" if scale > 1 else "mm",
-        "thickness": 10 / scale,
-        "base_radius": 40 / scale,
-        "bore": 12 / scale,
-        "link_width": 20 / scale,
-        "follower": {"roller_radius": 10 / scale},
-        "point": points,
-        "tool": "Ram",
-        "motion": law(50 / scale),
-    }
-    return camcog.CamLinkage(**usual | keys)
-
-
 def ram(lift):
     c = 140 + 230j + (elbow(60 + 120j + 1j * lift, 100, 140 + 230j, 80, 1) - 140 - 230j) * -2j
     return c.real + np.sqrt(150**2 - (c.imag - 385) ** 2)
-
-
-def crank_beside(**keys):
-    """A ram between a steady crank and the follower."""
-    points = [
-        {"name": "A", "type": "follower", "at": [150, 150]},
-        {"name": "O", "at": [330, 330]},
-        {"name": "K", "type": "crank", "base": "O", "length": 10, "ratio": -1},
-        {
-            "name": "B",
-            "type": "rrr",
-            "base": "A",
-            "length": 180,
-            "other": "K",
-            "other_length": 180,
-            "side": "right",
-        },
-        {"name": "Ram", "type": "rrp", "base": "B", "length": 150, "at": [0, 150]},
-    ]
-    follower = {"motion": "oscillating", "roller_radius": 10, "arm_length": 100, "pivot_distance": 150}
-    return slide_driven(
-        **{"point": points, "follower": follower, "base_radius": 70, "motion": law(30)} | keys
-    )
 
 
 def test_both_heald_cams_give_the_heald_its_law(tmp_path):
@@ -218,6 +146,7 @@ def test_dwells_are_true_arcs():
         camcog.load("slotted-link-cam"),
         slide_driven(closure="conjugate"),
         crank_beside(),
+        ram_in_line(),
     ],
 )
 def test_nothing_collides(spec):
@@ -253,7 +182,7 @@ def layers(placed, shapes):
 def test_too_long_a_stroke_fails_with_one_that_works(sign):
     check = verdict(slide_driven(motion=law(sign * 900)).generate(), "reach")
     assert check.status == "fail"
-    stroke = advised(check, "stroke")
+    stroke = abs(advised(check, "motion[1].to"))
     for share, status in (1, "pass"), (1.03, "fail"):
         assert verdict(slide_driven(motion=law(sign * share * stroke)).generate(), "reach").status == status
     with np.errstate(invalid="ignore"):
