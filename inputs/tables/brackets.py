@@ -20,6 +20,7 @@ _BRACKET = re.compile(r"([][(){}])")
 _REMARK = re.compile(r"(?:#(?![(\w])|%|//|(?<=\))\s*;).*")
 _WRAPPED = re.compile(r"\b(?:np|numpy)\.(?:float|int)\d*\(([^()]*)\)")
 _SYNTAX = re.compile(r"^(?:list|cons)\b|dtype=[\w.]+|(?<=[\d;,] )\.\.\.$")
+_SIMPLE_ROW = re.compile(r"\s*[(\[{]\s*([-+\d.eE]+[,;\s]+[-+\d.eE]+)\s*[)\]}],?\s*")
 _NUMBER = re.compile(r"[-+]?\.?\d")
 
 
@@ -34,7 +35,7 @@ def without_brackets(name: str, lines: Lines) -> Lines:
     outside, groups = _groups(lines)
     matrix = sum(any(_NUMBER.match(text) for _, text in group) for group in groups) == 1
     rows: Lines = []
-    for group in groups:
+    for group in filter(None, groups):
         if matrix:
             group = [(n, part.strip()) for n, text in group for part in text.split(";") if part.strip()]
         if len(group) > 1 and not any(re.search(r"[\s,;]", text) for _, text in group):
@@ -44,7 +45,8 @@ def without_brackets(name: str, lines: Lines) -> Lines:
     if inside <= sum(bool(_NUMBER.match(line.lstrip())) for _, line in outside):
         return lines
     wrapped = [group for group in groups if len(group) > 1 and re.search(r"\d[\s,]+[-+.\d]", group[0][1])]
-    long = [n for n, text in rows if _NUMBER.match(text) and len(re.split(r"[\s,;]+", text)) > MOST_CELLS]
+    wide = ((n, text) for n, text in rows if len(text) > 2 * MOST_CELLS)
+    long = [n for n, text in wide if _NUMBER.match(text) and len(re.split(r"[\s,;]+", text)) > MOST_CELLS]
     if long or (len(wrapped) > 1 and not matrix):
         raise InputError(
             name,
@@ -66,6 +68,9 @@ def _groups(lines: Lines) -> tuple[Lines, list[Lines]]:
     groups: list[Lines] = [[]]
     depth = 0
     for number, line in lines:
+        if simple := _SIMPLE_ROW.fullmatch(line):  # the usual line, for speed
+            groups += [[(number, simple[1])], []]
+            continue
         start = 0 if depth else _start(line)
         if start is None or line.lstrip().startswith(";"):
             outside += [(number, line)] * bool(line.strip(")]}; \t"))

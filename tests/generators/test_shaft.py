@@ -43,7 +43,7 @@ def test_a_shaft_that_buckles_fails_and_the_advice_works():
 def test_each_harmonic_is_found_and_the_speeds_offered_are_clear(harmonic):
     check = verdict(shaft(speed=shaft().figures["critical_speed"] / harmonic), "bending_resonance")
     assert check.status == "warn" and f"harmonic {harmonic} meets bending mode 1" in check.message
-    for speed in re.findall(r"speed = ([\d.]+)", check.message.split("clear speed")[1]):
+    for speed in re.findall(r"speed = ([\d.]*\d)", check.message.split("clear speed")[1]):
         assert verdict(shaft(speed=float(speed)), "bending_resonance").status == "pass"
 
 
