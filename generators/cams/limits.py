@@ -5,18 +5,27 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ...geometry.cams.followers import Tip
-from ...geometry.cams.measures import lost_corner, sharpest, steepest, tightest_hollow
+from ...geometry.cams.measures import lost_corner, sharpest, sharpest_given, steepest, tightest_hollow
 from ...geometry.cams.sizing import ROLLER_TO_CURVATURE, Limits
 from ...geometry.crossings import without_loops
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import Outline, area
 from ...inputs.parameters import LONGEST, number, size
 from ...inputs.specs import Spec
-from ...inputs.units import ANGLE, LENGTH
+from ...inputs.units import ANGLE, COUNT, LENGTH
 from ..sheet import Glossary, Sheet
 from .views import show_surfaces
 
+PROFILE_FIGURES: Glossary = {
+    "profile.deviation": (LENGTH, "Greatest distance from a given point to the outline, outliers apart."),
+    "profile.scatter": (LENGTH, "Standard deviation of the points, at least that of their rounding."),
+    "profile.lines": (COUNT, "Straight lines in the outline."),
+    "profile.arcs": (COUNT, "Circular arcs in the outline."),
+    "profile.corners": (COUNT, "Sharp corners in the outline."),
+}
+
 SURFACE_FIGURES: Glossary = {
+    **PROFILE_FIGURES,
     "max_pressure_angle": (ANGLE, "Greatest angle between the contact force and the follower's travel."),
     "max_return_pressure_angle": (ANGLE, "The same on the return alone."),
     "min_curvature_radius": (LENGTH, "Least radius of curvature of the convex surface."),
@@ -61,12 +70,20 @@ def check_surfaces(
     units = sheet.units
     show_surfaces(sheet, tips, motion, limits)
     rise, fall = (max(steepest(tip, motion, on_return) for tip in tips) for on_return in (False, True))
-    sharp = min(sharpest(tip, motion) for tip in tips)
+    made = tips[1:] if measured else tips
+    sharps = [sharpest(tip, motion) for tip in made]
+    hollows = [radius for tip in made if (radius := tightest_hollow(tip, motion))]
+    if measured:
+        sharps.append(sharpest_given(tips[0], motion))
+        given = sheet.figures.get("min_concave_radius")
+        hollows += [given.value * units.scale()] if given else []
+        advice = _advice_on_a_given_cam
+    sharp = min(sharps)
     sheet.record(
         max_pressure_angle=max(rise, fall).value,
         max_return_pressure_angle=fall.value,
         min_curvature_radius=sharp.value if sharp.value < LONGEST else None,
-        min_concave_radius=min(filter(None, (tightest_hollow(tip, motion) for tip in tips)), default=None),
+        min_concave_radius=min(hollows, default=None),
     )
 
     peak, limit = max((rise, limits.rise), (fall, limits.fall), key=lambda pair: pair[0].value - pair[1])
@@ -77,16 +94,24 @@ def check_surfaces(
     else:
         sheet.passes("pressure_angle", f"{said}.")
 
-    corners = [at for tip in tips if (at := lost_corner(tip, motion, 0.1 * sheet.tolerances.fit)) is not None]
+    slack = sheet.tolerances.path if measured else 0.1 * sheet.tolerances.fit
+    corners = [at for tip in made if (at := lost_corner(tip, motion, slack)) is not None]
     if corners:
         sheet.fails(
             "undercut",
             f"The velocity jumps at {math.degrees(corners[0]):.1f} deg, so the cam is undercut at any size. "
-            "In motion, use a law that joins smoothly, or give it a blend.",
+            + (
+                'Round the corners of the profile, or set closure = "spring".'
+                if measured
+                else "In motion, use a law that joins smoothly, or give it a blend."
+            ),
         )
         return False
     where = f"at {math.degrees(sharp.angle):.1f} deg"
     said = f"The least radius of curvature is {units.show(sharp.value)}"
+    if measured and sharp.value == 0:
+        sheet.warns("undercut", f"The follower rides over a sharp corner {where}, which will wear. Round it.")
+        return True
     if sharp.value >= (1 - 1e-4) * limits.curvature:
         sheet.passes("undercut", f"{said}." if sharp.value < LONGEST else "The surface is nowhere convex.")
         return True
@@ -98,6 +123,13 @@ def check_surfaces(
     else:
         sheet.fails("undercut", f"The cam is undercut {where}. {remedy}")
     return sharp.value > 0
+
+
+def _advice_on_a_given_cam(limits: Limits) -> str:
+    """Its size cannot change. `limits` lacks a curvature where the pressure angle is at fault."""
+    if limits.curvature:
+        return "The profile fixes that: round it there, or lower min_curvature_radius."
+    return "The profile fixes that: move or enlarge the follower, or raise max_pressure_angle."
 
 
 def trimmed(sheet: Sheet, exact: Outline, sound: bool, size_key: str) -> Outline | None:

@@ -1,27 +1,24 @@
-"""The `profile` key: a measured cam, from which the motion is recovered."""
+"""The `profile` key: a cam from points or from a drawing, and the motion that it gives."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from ...geometry.arrays import Points
 from ...geometry.cams.layout import Layout
-from ...geometry.cams.recovery import distances, normals, recovered
+from ...geometry.cams.recovery import followed, grid, surface, turns
+from ...geometry.curves import Arc, Line
 from ...geometry.motion.cycle import Motion
-from ...geometry.outlines import Outline
+from ...geometry.outlines import SMOOTH, Outline
 from ...inputs import files
 from ...inputs.errors import InputError
-from ...inputs.parameters import LONGEST, choice, number
-from ...inputs.specs import Spec
-from ...inputs.tables import headings, read_table
+from ...inputs.parameters import LONGEST, Number, choice, number
+from ...inputs.specs import Rows, Spec
 from ...inputs.tables import keys as file_keys
-from ...inputs.units import LENGTH
+from ...inputs.units import ACCELERATION, LENGTH, LIFT, VELOCITY
 from ..sheet import Sheet
-from .segments import Segment, cycle
-
-FEWEST_POINTS = 12
+from .segments import record_motion
 
 USUAL_RADII = (4.0, 500.0)
 """In millimetres. A cam whose greatest radius is outside these may be in another unit."""
@@ -29,9 +26,9 @@ USUAL_RADII = (4.0, 500.0)
 
 @dataclass(frozen=True, kw_only=True)
 class Profile(Spec):
-    """Points measured round a cam's surface, with the cam at angle 0 and its axis at the origin."""
+    """A cam's surface at cam angle 0, as points or as a drawing."""
 
-    file: Path = files.file("The points in order, either way round, beside the design file.")
+    file: Path = files.file("Points in order, either way round, or a DXF drawing, beside the design file.")
     coordinates: str | None = choice(
         ("cartesian", "polar"),
         "X and Y, or angle and radius. By default as the header says, or else cartesian.",
@@ -41,8 +38,36 @@ class Profile(Spec):
     decimal: str | None = file_keys.decimal()
     worksheet: str | None = file_keys.worksheet()
     resolution: float | None = number(
-        LENGTH, 1e-5, 1, "The step to which the points are known. Default 0.0003 mm.", default=None
+        LENGTH,
+        1e-5,
+        1,
+        "The step to which the points are known; by default it is read from their digits. "
+        "In a drawing, the widest gap to close; by default 0.05 mm.",
+        default=None,
     )
+    center: tuple[float, ...] | None = Rows(
+        row=Number(quantity=LENGTH, least=-1e6, most=1e6, help="X or Y."),
+        least=2,
+        most=2,
+        help="The axis, as [x, y] in the file's own coordinates. By default a drawing's bore, or the origin.",
+        default=None,
+    ).field()
+    outliers: str = choice(
+        ("drop", "keep"),
+        "What becomes of a point that is far out of line with its neighbours.",
+        default="drop",
+    )
+
+    @property
+    def _is_drawing(self) -> bool:
+        return self.file.suffix.lower() == ".dxf"
+
+    def _validate(self) -> None:
+        if self.file.suffix.lower() == ".dwg":
+            raise InputError("file", "is a DWG drawing, which camcog cannot read. Save it as DXF.")
+        for key in ("coordinates", "columns", "decimal", "worksheet"):
+            if self._is_drawing and getattr(self, key) is not None:
+                raise InputError(key, "has a meaning only for a table of points. Remove it.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,55 +84,79 @@ class MeasuredCam:
 
 def measured(sheet: Sheet, keys: Profile, layout: Layout) -> MeasuredCam:
     """Read the profile, and put its figures and checks, and those of its motion, on the sheet."""
-    points = _points(sheet, keys)
-    outward = normals(points)
-    base = float(distances(points, outward, None if layout.flat else layout.roller).min())
-    layout = replace(layout, base=base)
-    low, high = layout.base_range
-    found = recovered(layout.tips[0], points, outward) if low < base < high else None
+    from .profile_drawing import drawn_outline
+    from .profile_points import table_outline
+
+    outline, has_unit = (drawn_outline if keys._is_drawing else table_outline)(sheet, keys)
+    radii, name = abs(outline.polygon(0.001)), keys.file.name
+    if not USUAL_RADII[0] <= radii.max() <= USUAL_RADII[1] and (keys._is_drawing or not has_unit):
+        remedy = (
+            "Check its $INSUNITS." if keys._is_drawing else 'Put the unit in its headings, as in "x (in)".'
+        )
+        unusual = f"a radius of {sheet.units.show(radii.max())} is unusual. {remedy}"
+        sheet.warns(
+            "profile.units", f"In {name}, {unusual}" if has_unit else f"{name} names no unit, and {unusual}"
+        )
+    found = followed(outline, layout)
     if found is None:
         raise InputError(
             "follower",
-            f"cannot follow all of {keys.file.name}, whose least radius is {sheet.units.show(base)}. "
-            "Check its sizes, and that the points are in order and in the design's unit.",
+            f"cannot follow all of {name}, whose radius runs from {sheet.units.show(radii.min())} to "
+            f"{sheet.units.show(radii.max())}. Check its sizes, and that the cam is in the design's unit.",
         )
-    degrees, rows = np.unique(np.degrees(found[0]).round(5) % 360, return_index=True)
-    per_length = 1 / float(layout.tips[0].distance(0.0)[1]) if layout.pivot else 1
-    table = tuple(zip(degrees.tolist(), found[1][rows].tolist(), strict=True))
-    segment = Segment(law="table", angle=360, points=table, resolution=(keys.resolution or 3e-4) * per_length)
-    return MeasuredCam(layout, cycle(sheet, [segment]))
+    _check_shape(sheet, outline, found[0])
+    _check_joins(sheet, found[1])
+    record_motion(sheet, found[1])
+    return MeasuredCam(*found, outline)
 
 
-def _points(sheet: Sheet, keys: Profile) -> Points:
-    unit, scale = sheet.units.label(), sheet.units.scale()
-    roles = {
-        "cartesian": (headings.X.measured_in(unit), headings.Y.measured_in(unit)),
-        "polar": (headings.ANGLE, headings.RADIUS.measured_in(unit)),
-    }
-    forms = [keys.coordinates] if keys.coordinates else list(roles)
-    table, which = read_table(keys, *(roles[form] for form in forms))
-    if (large := abs(table.values).max(axis=1) * scale > LONGEST).any():
-        raise table.error(int(large.argmax()), "has a coordinate that is too large. Check it and its unit.")
-    first, second = table.values.T
-    points = scale * (
-        first + 1j * second if forms[which] == "cartesian" else second * np.exp(1j * np.radians(first))
+def _check_shape(sheet: Sheet, outline: Outline, layout: Layout) -> None:
+    """Count what the outline is made of, and name a hollow that the follower cannot enter."""
+    curves, bends = outline.curves, np.array(turns(outline))
+    sheet.record(
+        "profile",
+        lines=sum(isinstance(curve, Line) for curve in curves),
+        arcs=sum(isinstance(curve, Arc) for curve in curves),
+        corners=int((abs(bends) > SMOOTH).sum()),
     )
-    points = points[abs(points - np.roll(points, 1)) > 1e-6]
-    steps = np.angle(np.roll(points, -1) * points.conj())
-    if len(points) < FEWEST_POINTS or abs(abs(steps.sum()) - math.tau) > 1 or abs(steps).max() > math.pi / 4:
-        raise InputError(
-            "profile.coordinates",
-            f"as {forms[which]}, {table.name} does not go once round the origin in {FEWEST_POINTS} "
-            "points or more, with no gap over 45 deg.",
-        )
-    sheet.passes("profile.file", table.understood)
-    for doubt in table.doubts:
-        sheet.warns("profile.units", doubt)
-    radius = float(abs(points).max())
-    if not table.units[1] and not USUAL_RADII[0] <= radius <= USUAL_RADII[1]:
+    places, _, curvatures = np.concatenate([surface(curve, grid(curve)) for curve in curves], axis=1)
+    deepest = int(curvatures.real.argmin())
+    if bends.min() < -SMOOTH:
+        radius, place = 0.0, curves[int(bends.argmin())].start
+    elif curvatures.real[deepest] < -1 / LONGEST:
+        radius, place = -1 / curvatures.real[deepest], places[deepest]
+    else:
+        return
+    sheet.record(min_concave_radius=radius)
+    if layout.flat or radius < (1 - 1e-4) * layout.roller:
+        hollow = f"a hollow of radius {sheet.units.show(radius)}" if radius else "a sharp inside corner"
         sheet.warns(
-            "profile.units",
-            f"{table.name} names no unit, and a radius of {sheet.units.show(radius)} is unusual. "
-            'Put the unit in its headings, as in "x (in)".',
+            "profile.hollow",
+            f"The outline has {hollow}, {np.angle(place, True) % 360:.1f} deg from +X, which the "
+            f"{'flat face' if layout.flat else 'roller'} bridges. The part keeps it, and the motion is that "
+            "of the follower as it bridges it.",
         )
-    return points
+
+
+def _check_joins(sheet: Sheet, motion: Motion) -> None:
+    """The worst jump in the lowest derivative that has one."""
+    peaks = abs(motion.samples[1]).max(axis=1)
+    angles, before, after = (np.array(column) for column in zip(*motion.joins, strict=True))
+    kinds = (
+        ("lift", LIFT, 0.002, "The follower drops off a step there."),
+        ("velocity", VELOCITY, 0.01 * peaks[1], "That is a hard impact. Round the outline there."),
+        ("acceleration", ACCELERATION, 0.02 * peaks[2], "That excites vibration at speed."),
+    )
+    for order, (name, quantity, least, result) in enumerate(kinds):
+        jumps = after[:, order] - before[:, order]
+        if count := int((abs(jumps) > least + 1e-6).sum()):
+            worst = int((jumps if order == 0 and jumps.max() > least else abs(jumps)).argmax())
+            among = f", the most of {count} jumps" if count > 1 else ""
+            said = (
+                f"At {math.degrees(angles[worst]):.1f} deg, the {name} jumps by "
+                f"{sheet.units.show(abs(jumps[worst]), quantity)}{among}."
+            )
+            if order == 0 and jumps[worst] > 0:
+                return sheet.fails("joins", f"{said} The follower jams against a step. Change rotation.")
+            return sheet.warns("joins", f"{said} {result}")
+    sheet.passes("joins", "Velocity and acceleration are continuous all round.")

@@ -7,6 +7,7 @@ import numpy as np
 from ...inputs.parameters import LONGEST
 from ..arrays import Reals, dot
 from ..motion.cycle import Motion, Peak
+from ..outlines import SMOOTH
 from .followers import DiscTip, Flat, Tip
 
 
@@ -25,6 +26,18 @@ def steepest(tip: Tip, motion: Motion, on_return: bool) -> Peak:
 def sharpest(tip: Tip, motion: Motion) -> Peak:
     """The least convex radius of curvature. It is negative where the cam is undercut."""
     return motion.least(lambda _, m: tip.contact(m).convex_radius.clip(None, LONGEST))
+
+
+def sharpest_given(tip: Tip, motion: Motion) -> Peak:
+    """The same for a surface that the motion was worked out from. It is 0 at a corner, and never less."""
+    if not isinstance(tip, Flat) and tip.radius == 0:
+        # A knife edge passes a corner in no time, so the corner shows only at a join.
+        for angle, before, after in motion.joins:
+            leave, arrive = tip.contact(np.c_[before, after]).normal
+            if -tip.sense * np.angle(arrive / leave) > SMOOTH:
+                return Peak(0.0, angle)
+    found = sharpest(tip, motion)
+    return found if found.value > 1e-4 else Peak(0.0, found.angle)
 
 
 def tightest_hollow(tip: Tip, motion: Motion) -> float | None:

@@ -1,0 +1,164 @@
+"""A cam's outline from a table of points."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...geometry.arrays import Indices, Points
+from ...geometry.motion.smoothing import common_step
+from ...geometry.outlines import Outline, area, polygon
+from ...geometry.tracing.chains import BAND, long_chords
+from ...geometry.tracing.noise import mistakes, scatter
+from ...geometry.tracing.points import distances, traced
+from ...inputs.errors import InputError
+from ...inputs.parameters import LONGEST
+from ...inputs.tables import NumberTable, headings, read_table
+from ...inputs.units import ANGLE, LENGTH
+from ..sheet import Sheet
+from ..views import Dots, Plot, Series
+
+if TYPE_CHECKING:
+    from .profile import Profile
+
+FEWEST_POINTS = 12
+"""Fewer cannot show a curve."""
+
+FINEST, COARSEST = 2e-5, 0.26
+"""Steps of rounding in millimetres. Numbers that are rounder than COARSEST were chosen, and are exact."""
+
+
+def table_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
+    """The outline through the file's points, and whether the file names its unit."""
+    table, polar, points, lines = _read(sheet, keys)
+    step = (
+        common_step(table.rows[:, 1] if polar else table.rows.ravel()) * table.scales[1] * sheet.units.scale()
+    )
+    rounding = keys.resolution / math.sqrt(12) if keys.resolution else rounding_error(step)
+    wrong = np.zeros(len(points), bool)
+    if len(points) >= FEWEST_POINTS and keys.outliers != "keep":
+        wrong = mistakes(points, max(rounding, scatter(points)))
+    turns = np.angle(np.roll(points[~wrong], -1) * points[~wrong].conj())
+    wide = polar and len(points) < FEWEST_POINTS
+    if len(points) < 3 or abs(abs(turns.sum()) - math.tau) > 1 or wide:
+        raise InputError(
+            "profile.coordinates",
+            f"as {'polar' if polar else 'cartesian'}, {table.name} does not go once round the axis"
+            f"{f' in {FEWEST_POINTS} points or more' * polar}. Check profile.coordinates, profile.center and "
+            "the order of the points.",
+        )
+    sheet.passes("profile.file", table.understood)
+    for doubt in table.doubts:
+        sheet.warns("profile.units", doubt)
+    if len(points) < FEWEST_POINTS:
+        outline = polygon(points.tolist())
+        sheet.warns(
+            "profile.fit",
+            f"{table.name} has only {len(points)} points, so they are joined by straight lines. "
+            f"A curve needs {FEWEST_POINTS} or more.",
+        )
+    else:
+        # Readings at whole steps of a degree wheel have gaps where some were missed, and no lines.
+        wheel = polar and common_step(table.values[:, 0]) >= 0.25
+        outline = outline_through(sheet, table.name, points[~wrong], lines[~wrong], rounding, not wheel)
+    if wrong.any():
+        _name_mistakes(sheet, table, outline, points[wrong], lines[wrong])
+    return outline, bool(table.units[1])
+
+
+def rounding_error(step: float) -> float:
+    """The standard deviation of lengths whose digits show this step."""
+    return (step if FINEST < step < COARSEST else FINEST) / math.sqrt(12)
+
+
+def outline_through(
+    sheet: Sheet,
+    name: str,
+    points: Points,
+    lines: Indices | None,
+    rounding: float,
+    gaps_are_lines: bool = True,
+) -> Outline:
+    """Fit counter-clockwise points, and report how near the outline comes. `lines` are theirs in the file."""
+    found, units = traced(points, rounding, gaps_are_lines), sheet.units
+    if found is None:
+        raise InputError(
+            name,
+            "has points that turn back round the axis, where they are not on lines or arcs. "
+            "Put them in order, or give the cam as a DXF drawing.",
+        )
+    off = distances(found.outline, points)
+    worst = int(off.argmax())
+    sheet.record("profile", deviation=float(off[worst]), scatter=found.scatter)
+    said = (
+        f"The outline is within {units.show(off[worst])} of every point of {name}. "
+        f"The points scatter by {units.show(found.scatter)} (one standard deviation)."
+    )
+    if off[worst] > max((BAND + 0.5) * found.scatter, sheet.tolerances.path):
+        place = (
+            f"on line {lines[worst]}" if lines is not None else f"at {np.angle(points[worst], True):.1f} deg"
+        )
+        sheet.warns(
+            "profile.fit",
+            f"{said} The farthest, {place}, is beyond that. Check it, or give more points there.",
+        )
+    else:
+        sheet.passes("profile.fit", said)
+    turns = np.angle(np.roll(points, -1) * points.conj())
+    unseen = (long_chords(points) | (turns > math.pi / 4)) & (turns > math.radians(20))
+    middles = (points + np.roll(points, -1))[unseen] / 2
+    if len(middles) and (curved := distances(found.outline, middles) > 0.01).any():
+        sheet.warns(
+            "profile.gap",
+            f"{name} has no points over {np.degrees(turns[unseen][curved].max()):.0f} deg, about "
+            f"{np.angle(middles[curved][turns[unseen][curved].argmax()], True) % 360:.0f} deg from +X. "
+            "The curve there is a guess. Add points.",
+        )
+
+    def plots() -> list[Plot]:
+        band = Series("scatter", LENGTH, np.full(2, found.scatter))
+        dots = Dots("points", np.angle(points, True) % 360, off)
+        around = Series("polar_angle", ANGLE, np.array([0.0, 360.0]))
+        return [Plot("Distance of the points from the outline", around, (band,), dots=(dots,))]
+
+    sheet.views.plots.append(plots)
+    return found.outline
+
+
+def _read(sheet: Sheet, keys: "Profile") -> tuple[NumberTable, bool, Points, Indices]:
+    """The table, whether it is polar, its distinct points counter-clockwise, and their lines."""
+    unit, scale = sheet.units.label(), sheet.units.scale()
+    roles = {
+        "cartesian": (headings.X.measured_in(unit), headings.Y.measured_in(unit)),
+        "polar": (headings.ANGLE, headings.RADIUS.measured_in(unit)),
+    }
+    forms = [keys.coordinates] if keys.coordinates else list(roles)
+    table, which = read_table(keys, *(roles[form] for form in forms))
+    if (large := abs(table.values).max(axis=1) * scale > LONGEST).any():
+        raise table.error(int(large.argmax()), "has a coordinate that is too large. Check it and its unit.")
+    (first, second), polar = table.values.T, forms[which] == "polar"
+    points = scale * (second * np.exp(1j * np.radians(first)) if polar else first + 1j * second)
+    points -= complex(*keys.center) * table.scales[1] if keys.center else 0
+    distinct = np.r_[True, abs(np.diff(points)) > 1e-6]
+    points, lines = points[distinct], np.array(table.lines)[distinct]
+    # A last row that measures the first point again seldom repeats it exactly.
+    if (
+        len(points) > 3
+        and abs(points[-1] - points[0]) < 0.2 * abs(np.diff(points[[1, 0, -1, -2]]))[::2].min()
+    ):
+        points, lines = points[:-1], lines[:-1]
+    way = -1 if area(points) < 0 else 1
+    return table, polar, points[::way], lines[::way]
+
+
+def _name_mistakes(
+    sheet: Sheet, table: NumberTable, outline: Outline, points: Points, lines: Indices
+) -> None:
+    off, order = distances(outline, points), np.argsort(lines)
+    named = [f"line {lines[index]} is {sheet.units.show(off[index])} off" for index in order[:8]]
+    more = f", and {len(order) - 8} more" if len(order) > 8 else ""
+    sheet.warns(
+        "profile.outliers",
+        f"Left out of {table.name}, as out of line with the points beside them: {', '.join(named)}{more}. "
+        'Correct the file, or set profile.outliers = "keep".',
+    )
