@@ -174,7 +174,8 @@ def _elements(outline: Outline) -> list[Curve | Corner]:
         if turn > KINK:
             found.append(Corner(curve.start, -1j * tangent(curve, 0.0) * cmath.rect(1, -turn), turn))
         # Halves, so that no ride covers a whole turn.
-        found += [curve.between(0, 0.5), curve.between(0.5, 1)] if len(outline.curves) == 1 else [curve]
+        long = np.ptp(np.unwrap(np.angle(curve.point(grid(curve))))) > 5
+        found += [curve.between(0, 0.5), curve.between(0.5, 1)] if long else [curve]
     return found
 
 

@@ -183,6 +183,15 @@ def test_corners_between_free_curves_are_kept(tmp_path):
     assert "velocity jumps" in said(design, "joins")
 
 
+@pytest.mark.parametrize(("rotation", "status"), [("ccw", "warn"), ("cw", "fail")])
+def test_a_snail_cam_turns_only_one_way(rotation, status, tmp_path):
+    angle = np.radians(np.arange(0, 361, 3))
+    points = (20 + 2 * angle) * np.exp(1j * angle)
+    design = cam(saved(tmp_path, [points.real, points.imag]), {"tip": "knife"}, rotation=rotation)
+    assert "lift jumps by 12.57 mm" in said(design, "joins")
+    assert [check.status for check in design.checks if check.name == "joins"] == [status]
+
+
 def draw(space, outline, gap=0.0):
     """Out of order, with lines backwards and short of their ends, and arcs seen from below."""
     for curve in outline.curves[1::2] + outline.curves[::2]:
