@@ -95,7 +95,7 @@ def _scaled(sheet: Sheet, segments: Sequence[Segment], share: float) -> str:
     if not 0 < len(tos) <= 6 or any(each.law in ("table", "polynomial", "optimal") for each in segments):
         return ""
     values = (f"{key} = {sheet.units.show(share * to, LIFT).split()[0]}" for key, to in tos.items())
-    return f" ({' and '.join(values)})"
+    return f", with {' and '.join(values)}"
 
 
 def tighten(sheet: Sheet, transfer: Transfer, layout: Layout, motion: Motion, arm: float) -> None:
