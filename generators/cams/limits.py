@@ -128,8 +128,8 @@ def check_surfaces(
 def _advice_on_a_given_cam(limits: Limits) -> str:
     """Its size cannot change. `limits` lacks a curvature where the pressure angle is at fault."""
     if limits.curvature:
-        return "The profile fixes that: round it there, or lower min_curvature_radius."
-    return "The profile fixes that: move or enlarge the follower, or raise max_pressure_angle."
+        return "The profile is given, so round it there, or lower min_curvature_radius."
+    return "The profile is given, so move or enlarge the follower, or raise max_pressure_angle."
 
 
 def trimmed(sheet: Sheet, exact: Outline, sound: bool, size_key: str) -> Outline | None:

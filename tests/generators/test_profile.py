@@ -183,7 +183,7 @@ def test_corners_between_free_curves_are_kept(tmp_path):
     assert "velocity jumps" in said(design, "joins")
 
 
-@pytest.mark.parametrize(("rotation", "status"), [("ccw", "warn"), ("cw", "fail")])
+@pytest.mark.parametrize(("rotation", "status"), [("cw", "warn"), ("ccw", "fail")])
 def test_a_snail_cam_turns_only_one_way(rotation, status, tmp_path):
     angle = np.radians(np.arange(0, 361, 3))
     points = (20 + 2 * angle) * np.exp(1j * angle)
