@@ -101,3 +101,5 @@ class Views:
     details: list[Callable[[], Detail]] = field(default_factory=list)
     fields: dict[str, Callable[[], Field]] = field(default_factory=dict)
     """By the name of the part."""
+    swing: float | None = None
+    """The degrees through which the input swings to and fro, where it does not turn all the way round."""

@@ -16,7 +16,7 @@ from .markup import Markup, figure, joined, tag
 from .spindle import side_view
 
 Frames = list[list[Placement]]
-"""The placements at each whole degree of the input shaft, from 0 to 360."""
+"""The placements at 361 even steps of the input shaft, over a turn or over its swing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,8 @@ class _Scene:
 
 def mechanism(design: Design, shapes: Shapes) -> Markup:
     """Nothing where nothing moves."""
-    frames = [design.placements(math.radians(degrees)) for degrees in range(361)] if design.parts else []
+    step = (design.views.swing or 360) / 360
+    frames = [design.placements(math.radians(step * frame)) for frame in range(361)] if design.parts else []
     if all([p.pose for p in frame] == [p.pose for p in frames[0]] for frame in frames):
         return Markup()
     barrel = next((p.part.body for p in frames[0] if isinstance(p.part.body, Barrel)), None)
@@ -66,6 +67,7 @@ def mechanism(design: Design, shapes: Shapes) -> Markup:
         class_="mechanism",
         data_poses=json.dumps(scene.poses, separators=(",", ":")),
         data_closes=json.dumps(closes),
+        data_step=json.dumps(step),
     )
 
 

@@ -29,7 +29,7 @@ for (const mechanism of document.querySelectorAll(".mechanism")) {
       shape.setAttribute("transform", `translate(${x} ${y}) rotate(${degrees})`);
     }
     for (const [group, mark] of marks) turnMark(group, mark, poses[slider.valueAsNumber][0][2]);
-    readout.textContent = `${slider.value}°`;
+    readout.textContent = `${Math.round(slider.value * mechanism.dataset.step * 10) / 10}°`;
   };
 
   const pause = () => {

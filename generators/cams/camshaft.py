@@ -20,6 +20,7 @@ from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from ..views import Plot, Series
 from .disc import DiscCam
+from .valve import PAIR_FIGURES, TIMING_FIGURES, record_timing
 
 FINE_STEP = 0.1
 
@@ -48,6 +49,8 @@ class Camshaft(DesignSpec):
         "mean_torque": (TORQUE, "Mean of the summed torque."),
         "mean_power": (POWER, "Mean power."),
         "key_angle": (ANGLE, "Direction of the keyway in this cam, as the cam is drawn."),
+        **TIMING_FIGURES,
+        **PAIR_FIGURES,
     }
 
     cam: tuple[ShaftCam, ...] = tables(ShaftCam, 48, "The cams, in order along +Z.")
@@ -70,6 +73,8 @@ class Camshaft(DesignSpec):
             sheet.checks += [replace(check, name=f"cam_{index}.{check.name}") for check in told]
             if not told:
                 sheet.passes(f"cam_{index}", f"{self.cam[index - 1].file.name} passes its own checks.")
+        rows = enumerate(zip(self.cam, designs, strict=True), 1)
+        record_timing(sheet, {f"cam_{i}": (d.figures.get("valve", {}), row.phase) for i, (row, d) in rows})
         if all(design.parts for design in designs):
             self._add_torque(sheet, specs, designs)
             self._assemble(sheet, designs)
@@ -82,6 +87,8 @@ class Camshaft(DesignSpec):
             spec = load(row.file)
             if not isinstance(spec, DiscCam):
                 raise InputError("file", f"must be a disc-cam, not a {spec.kind}.")
+            if spec.sector_angle:
+                raise InputError("file", "has a sector_angle, and a camshaft turns all the way round.")
             if self.speed and not spec.load:
                 raise InputError("file", "has no load table, so the shaft's speed has no effect on it.")
             return replace(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...geometry.cams.envelope import envelope
 from ...geometry.cams.followers import Flat, Roller
 from ...geometry.cams.layout import Layout
 from ...geometry.cams.measures import face_span, least_radius
+from ...geometry.cams.sizing import Limits
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import Outline, circle
 from ...geometry.poses import Pose
@@ -25,12 +27,33 @@ from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, cut_motion
 from ..mounting import Mounting, mount
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
-from .disc_sizing import WALL, disc_limits, given_layout, size_advice, solved_layout, stress_advice
+from .disc_sizing import (
+    WALL,
+    disc_limits,
+    given_layout,
+    pinned_sizes,
+    size_advice,
+    solid_radius,
+    solved_layout,
+    stress_advice,
+)
 from .follower import Follower
 from .follower_parts import GAP, follower_parts
 from .limits import SURFACE_FIGURES, LimitKeys, check_surfaces, trimmed
 from .profile import Profile, measured
+from .rocker_room import RockerRoom, check_rocker
+from .sector import (
+    SECTOR_FIGURES,
+    SectorKeys,
+    run_out_of,
+    sector_outlines,
+    sector_references,
+    swung,
+    validate_sector,
+    with_run_outs,
+)
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
+from .valve import VALVE_FIGURES, Valve, record_valve
 from .views import disc_references
 
 _GROOVE = ("closure", ("groove",))
@@ -102,6 +125,24 @@ class Disc(Mounting, LimitKeys, DesignSpec):
                     f"keeps the follower off a base_radius of {self.base_radius:g}. It needs one {needed}.",
                 )
 
+    def _track(self, motion: Motion) -> Motion:
+        """The motion that is cut into the cam, with any run-outs."""
+        return motion
+
+    def _rocker_room(self, motion: Motion) -> RockerRoom:
+        return RockerRoom(
+            self._track(motion),
+            shaft=(self.bore or 0) / 2,
+            hub=self.hub.diameter / 2 if self.hub else 0,
+            disc=self.outer_radius or 0,
+            clearance=self.clearance,
+        )
+
+    def _size_advice(self, sheet: Sheet, layout: Layout, motion: Motion, limits: Limits) -> str:
+        if self.base_radius is None:
+            return "The size is the measured cam's own. Check the follower's sizes against the machine."
+        return size_advice(sheet, layout, motion, limits, pinned_sizes(sheet, self, layout, "base_radius"))
+
     def _make(
         self,
         sheet: Sheet,
@@ -117,29 +158,41 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         tip rides, where that is known from a measured cam.
         """
         self._record(sheet, layout, motion)
-        tips, limits = layout.tips, disc_limits(self, layout)
+        tips, limits = layout.tips, disc_limits(self, layout, motion)
+        advice = partial(self._size_advice, sheet, layout, motion)
         if min(least_radius(tip, motion) for tip in tips) < SHORTEST:
-            remedy = size_advice(sheet, layout, motion, limits)
+            remedy = advice(limits)
             return sheet.fails(
                 "lift", f"The follower reaches the cam's axis, or its own dead centre. {remedy}"
             )
-        sound = check_surfaces(
-            sheet, tips, motion, limits, lambda kept: size_advice(sheet, layout, motion, kept), bool(surface)
-        )
+        sound = check_surfaces(sheet, tips, motion, limits, advice, bool(surface))
         if loading and sound:
             check_loads(
-                sheet, loading, tips, loaded, lambda: stress_advice(sheet, layout, loaded, limits, loading)
+                sheet,
+                loading,
+                tips,
+                loaded,
+                lambda: stress_advice(sheet, layout, loaded, limits, loading) if self.base_radius else None,
             )
-        traced = (
-            surface
-            if surface and tip is tips[0]
-            else trimmed(sheet, envelope(tip, motion, sheet.tolerances.fit), sound, "base_radius")
-            for tip in tips
-        )
-        if len(outlines := list(filter(None, traced))) == len(tips):
-            self._add_parts(sheet, layout, motion, outlines)
+        fit, track = sheet.tolerances.fit, self._track(motion)
+        if motion.closed:
+            traced = [
+                surface
+                if surface and tip is tips[0]
+                else trimmed(sheet, envelope(tip, motion, fit), sound, "base_radius")
+                for tip in tips
+            ]
+            outlines = list(filter(None, traced)) if all(traced) else []
+        else:
+            outlines = sector_outlines(sheet, layout, motion, track, sound)
+        if outlines:
+            self._add_parts(sheet, layout, track, outlines)
         for name, tip, base in zip(list(sheet.parts), tips, (layout.base, None), strict=False):
-            sheet.views.references[name] = disc_references(tip, motion, base, sheet.tolerances.fit)
+            sheet.views.references[name] = (
+                disc_references(tip, motion, base, fit)
+                if motion.closed
+                else partial(sector_references, tip, motion, base, fit)
+            )
 
     def _record(self, sheet: Sheet, layout: Layout, motion: Motion) -> None:
         swings, tip = layout.pivot is not None, layout.tips[0]
@@ -153,12 +206,12 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             rest_angle=layout.rest if swings else None,
             roller_spacing=None if swings else spread,
             arm_angle=spread if swings else None,
-            max_radius=_reach(layout, motion),
+            max_radius=_reach(layout, self._track(motion)),
             face_width=float(np.ptp(face_span(tip, motion))) if isinstance(tip, Flat) else None,
         )
 
     def _add_parts(self, sheet: Sheet, layout: Layout, motion: Motion, outlines: list[Outline]) -> None:
-        room, through = min(least_radius(tip, motion) for tip in layout.tips), (0, self.thickness)
+        room, through = solid_radius(layout, motion), (0, self.thickness)
         holes = mount(sheet, self, self.thickness, room, WALL * room)
         if not self.groove_depth:
             for name, outline in zip(("cam", "conjugate"), outlines, strict=False):
@@ -171,26 +224,32 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             advice = sheet.units.at_least("outer_radius", reach + layout.roller)
             return sheet.fails("groove", f"The groove breaks out of the disc. Set {advice}.")
         groove = (self.thickness - self.groove_depth, self.thickness)
-        walls = Wall(outlines[0], groove), Wall(outlines[1], groove, hole=True)
+        *island, around = outlines
+        walls = *(Wall(inner, groove) for inner in island), Wall(around, groove, hole=True)
         sheet.add_part("cam", Stack((*walls, Wall(circle(2 * outer), through, "edge"), *holes)))
 
 
 @dataclass(frozen=True, kw_only=True)
-class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
+class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
     """A plate cam that turns about Z and drives a follower in its plane."""
 
     kind: ClassVar[str] = "disc-cam"
     glossary: ClassVar[Glossary] = {
         **MOTION_FIGURES,
         **DISC_FIGURES,
+        **SECTOR_FIGURES,
+        **VALVE_FIGURES,
         **LOAD_FIGURES,
     }
 
     motion: tuple[Segment, ...] | None = tables(
-        Segment, 1000, "The segments of one turn, from lift 0.", default=None
+        Segment, 1000, "The segments of one turn or of the sector, from lift 0.", default=None
     )
     profile: Profile | None = table(
         Profile, "A measured cam to remake, in place of motion and base_radius.", default=None
+    )
+    valve: Valve | None = table(
+        Valve, "The valve that the cam opens, for the figures of a cam card.", default=None
     )
     position: float | None = number(
         ANGLE, -360, 360, "Write the cam and its follower as an assembly, at this cam angle.", default=None
@@ -204,13 +263,19 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
 
     def _validate(self) -> None:
         follower = self.follower
+        validate_sector(self)
+        if self.valve and follower.motion == "oscillating" and follower.tip == "flat":
+            raise InputError(
+                "valve",
+                "needs the travel of the follower's tip, and a swinging flat face has no one tip. Remove it.",
+            )
         for key in ("motion", "base_radius"):
             if self.profile and getattr(self, key) is not None:
                 raise InputError(key, "follows from the profile. Remove one or the other.")
             if not self.profile and getattr(self, key) is None:
                 raise InputError(key, "is missing. Give it, or a measured profile.")
         if self.motion:
-            validate_cycle(self.motion)
+            validate_cycle(self.motion, self.sector_angle)
         super()._validate()
         validate_load(
             self, follower.motion == "oscillating", follower.tip, self.groove_depth or self.thickness
@@ -220,9 +285,16 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
                 f"follower.{self._solved[0]}", "must be the measured machine's own. Give a number."
             )
 
+    def _track(self, motion: Motion) -> Motion:
+        return motion if motion.closed else with_run_outs(motion, run_out_of(self))
+
+    def _rocker_room(self, motion: Motion) -> RockerRoom:
+        pin = self.load.pivot_diameter if self.load else None
+        return replace(super()._rocker_room(motion), pin=(pin or 0) / 2)
+
     def _fill(self, sheet: Sheet) -> None:
         found = measured(sheet, self.profile, given_layout(self)) if self.profile else None
-        motion = found.motion if found else cycle(sheet, self.motion or ())
+        motion = found.motion if found else cycle(sheet, self.motion or (), self.sector_angle)
         arm = self.follower.arm_length
         play = math.degrees(self.clearance / arm) if arm else self.clearance
         motion = cut_motion(sheet, self.load, motion, play)
@@ -234,6 +306,13 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
             layout = solved_layout(sheet, self, loaded, loading)
         surface = found.surface if found and motion is found.motion else None
         self._make(sheet, layout, motion, loading, loaded, surface)
+        if layout.pivot and sheet.parts:
+            pinned = pinned_sizes(sheet, self, layout, "follower.pivot_distance")
+            limits = disc_limits(self, layout, motion)
+            check_rocker(sheet, self._rocker_room(motion), layout, limits, pinned, measured=bool(found))
+        if self.valve:
+            travel = math.radians(arm) if arm else 1
+            record_valve(sheet, self.valve, motion, travel, self.load.speed if self.load else None)
         if sheet.parts:
             self._assemble(sheet, layout, motion)
 
@@ -246,6 +325,7 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
         follower = follower_parts(tips, floor, top, motion, layout.prime)
 
         def placements(angle: float) -> list[Placement]:
+            angle = angle if motion.closed else swung(angle, motion.end)
             pose = tips[0].guide.pose(float(motion(np.array([angle]))[0, 0]))
             turned = [
                 Placement(
@@ -256,9 +336,14 @@ class DiscCam(Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
             return turned + [Placement(part.name, part, pose) for part in follower]
 
         sheet.placements, sheet.position = placements, self.position
+        sheet.views.swing = self.sector_angle
 
 
 def _reach(layout: Layout, motion: Motion) -> float:
+    """The greatest radius of a working surface. A slot may have it on one of its round ends."""
+    if not motion.closed and layout.closure == "groove":
+        farthest = motion.greatest(lambda _, m: abs(layout.tips[0].contact(m).center)).value
+        return farthest + layout.roller + layout.clearance / 2
     return motion.greatest(
         lambda _, m: np.max([abs(tip.contact(m).point) for tip in layout.tips], axis=0)
     ).value

@@ -8,6 +8,7 @@ from ...analysis.cams.loading import Loading
 from ...geometry.cams.followers import Flat
 from ...geometry.cams.layout import Layout
 from ...geometry.cams.measures import face_span, least_radius
+from ...geometry.cams.sector import back_radius
 from ...geometry.cams.sizing import ROLLER_TO_CURVATURE, ROLLER_TO_PRIME, Limits, sized, with_roller
 from ...geometry.motion.cycle import Motion
 from ...geometry.solving import first_that_holds
@@ -46,23 +47,36 @@ def given_layout(cam: "Disc", lifts: tuple[float, float] = (0, 0)) -> Layout:
     )
 
 
-def disc_limits(cam: "Disc", layout: Layout) -> Limits:
+def solid_radius(layout: Layout, track: Motion) -> float:
+    """The radius out to which the cam is solid all round. `track` is the motion with any run-outs."""
+    whole = track.closed or layout.closure == "groove"
+    return min((least_radius if whole else back_radius)(tip, track) for tip in layout.tips)
+
+
+def disc_limits(cam: "Disc", layout: Layout, motion: Motion) -> Limits:
     travel = (layout.lifts[1] - layout.lifts[0]) * (layout.pivot * math.pi / 180 if layout.pivot else 1)
-    return cam_limits(cam, layout.roller, layout.pivot is not None, max(travel, 1) if layout.flat else 0)
+    limits = cam_limits(cam, layout.roller, layout.pivot is not None, max(travel, 1) if layout.flat else 0)
+    return replace(limits, fits=cam._rocker_room(motion).margin) if layout.pivot else limits
 
 
 def solved_layout(sheet: Sheet, cam: "Disc", motion: Motion, loading: Loading | None) -> Layout:
     layout = given_layout(cam, motion.lift_range)
-    limits = disc_limits(cam, layout)
+    limits = disc_limits(cam, layout, motion)
     if cam.follower.offset == AUTO and isinstance(tip := layout.tips[0], Flat):
         layout = replace(layout, offset=sum(face_span(tip, motion)) / 2)
     layout = _solved(cam, layout, motion, limits)
     if cam.base_radius == AUTO:
-        room = min(least_radius(tip, motion) for tip in layout.tips)
+        track = cam._track(motion)
+        room = solid_radius(layout, track)
         needed = first_that_holds(lambda room: _mounts(sheet, cam, room), max(room, SHORTEST), LONGEST)
+        # A sector's run-outs and back lie below its working surface, by a depth that varies with its size.
         if needed and needed > room:
-            limits = replace(limits, room=1.0001 * needed)
-            layout = _solved(cam, layout, motion, limits)
+            for _ in range(1 if motion.closed else 8):
+                below = min(least_radius(tip, motion) for tip in layout.tips) - room
+                limits = replace(limits, room=(1.0001 if motion.closed else 1.002) * needed + below)
+                layout = _solved(cam, layout, motion, limits)
+                if needed <= (room := solid_radius(layout, track)) < 1.01 * needed:
+                    break
         if loading and loading.allowable and cam.follower.tip != "knife":
             layout = _strong_enough(cam, layout, motion, loading, limits.room)
     return layout
@@ -76,7 +90,7 @@ def _strong_enough(cam: "Disc", layout: Layout, motion: Motion, loading: Loading
     best = None
     for step in range(-2, 12) if cam.follower.roller_radius == AUTO else (0,):
         trial = replace(layout, roller=layout.roller * 1.25**step)
-        limits = replace(disc_limits(cam, trial), room=room, further=loading.stress_margins)
+        limits = replace(disc_limits(cam, trial, motion), room=room, further=loading.stress_margins)
         trial = sized(trial, motion, limits, base=True, place=place)
         if limits.kept(trial.tips, motion):
             if best and trial.prime >= best.prime:
@@ -109,10 +123,20 @@ def _solved(cam: "Disc", layout: Layout, motion: Motion, limits: Limits) -> Layo
             room=limits.room / (1 - ROLLER_TO_PRIME),
         )
         pitch = sized(replace(layout, roller=0), motion, spare, base, place)
-        return with_roller(pitch, motion, limits.curvature, keep_prime=True)
-    for _ in range(4 if place else 1):
-        layout = sized(layout, motion, limits, base, place) if place else layout
-        layout = with_roller(layout, motion, limits.curvature, keep_prime=False)
+        layout = with_roller(pitch, motion, limits.curvature, keep_prime=True)
+    else:
+        for _ in range(4 if place else 1):
+            layout = sized(layout, motion, limits, base, place) if place else layout
+            layout = with_roller(layout, motion, limits.curvature, keep_prime=False)
+    if limits.fitted(layout.tips):
+        return layout
+    # The roller, and a groove's wall with it, may have taken the room that was left round the pivot.
+    for share in (1, 0.7, 0.5, 0.35, 0.25):
+        trial = replace(layout, roller=share * layout.roller)
+        if base or place:
+            trial = sized(trial, motion, replace(disc_limits(cam, trial, motion), room=limits.room), base, place)
+        if trial.base_range[0] < trial.base and limits.fits and limits.fits(trial.tips) > -0.5:
+            return trial
     return layout
 
 
@@ -133,11 +157,26 @@ def stress_advice(
     return None
 
 
-def size_advice(sheet: Sheet, layout: Layout, motion: Motion, limits: Limits) -> str:
-    """A sentence on the base radius that keeps these limits."""
+def pinned_sizes(sheet: Sheet, cam: "Disc", layout: Layout, but: str) -> str:
+    """The "auto" sizes, `but` for one, as numbers to add to some advice. Left "auto", they would move with it."""
+    sizes = {
+        "base_radius": (cam.base_radius, layout.base),
+        "follower.roller_radius": (cam.follower.roller_radius, layout.roller),
+    }
+    return "".join(
+        f", with {key} = {value / sheet.units.scale():.7g}"
+        for key, (given, value) in sizes.items()
+        if given == AUTO and key != but
+    )
+
+
+def size_advice(sheet: Sheet, layout: Layout, motion: Motion, limits: Limits, pinned: str = "") -> str:
+    """A sentence on the base radius that keeps these limits. `pinned` is from `pinned_sizes`."""
     best = sized(layout, motion, limits, base=True, place=False)
-    if limits.kept(best.tips, motion):
+    if limits.kept(best.tips, motion) and min(least_radius(tip, motion) for tip in best.tips) >= SHORTEST:
         bound = sheet.units.at_least("base_radius", best.base)
-        return f"Set {bound}." if best.base > layout.base else f"Set {bound.removesuffix(' or more')}."
+        # A rocker's pressure angle rises again on a larger cam, so only the value itself is promised.
+        bound = bound if best.base > layout.base and not layout.pivot else bound.removesuffix(" or more")
+        return f"Set {bound}{pinned}."
     other = "follower.pivot_distance" if layout.pivot else "follower"
     return f"No base_radius mends it. Change {other}, or give the motion more angle."

@@ -30,7 +30,8 @@ def check_joins(sheet: Sheet, motion: Motion, owners: Sequence[int], laws: Seque
             place = f"inside {first}" if earlier == later and index else f"from {first} to {second}"
             found.append(f"At {round(math.degrees(angle), 2):g} deg, {place}, {' and '.join(jumps)}.")
     if not found:
-        return sheet.passes("joins", "Velocity and acceleration are continuous all round.")
+        where = "all round" if motion.closed else "throughout the swing"
+        return sheet.passes("joins", f"Velocity and acceleration are continuous {where}.")
     if hard:
         found.append(
             "A jump in velocity is a hard impact. Give constant-velocity a blend, or match the ends."

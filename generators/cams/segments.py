@@ -8,11 +8,12 @@ from ...geometry.motion.cycle import Motion, Piece
 from ...geometry.motion.laws import LAWS, SYMMETRIC, Law, constant_velocity, oscillation, skewed
 from ...geometry.motion.sketches import Ends
 from ...inputs.errors import InputError
-from ...inputs.parameters import LONGEST, choice, count, number
+from ...inputs.parameters import AUTO, LONGEST, count, number
 from ...inputs.specs import Spec
 from ...inputs.units import ACCELERATION, ANGLE, JERK, LIFT, NUMBER, VELOCITY
 from ..sheet import Glossary, Sheet
 from .joins import check_joins
+from .law_names import law_key
 from .optimal_law import OPTIMAL_FIGURES, OptimalKeys, optimal_pieces, validate_optimal
 from .polynomial_law import PolynomialKeys, polynomial_pieces
 from .sketch_law import SketchKeys, sketch_pieces, validate_sketch, validate_sketch_lifts
@@ -32,7 +33,7 @@ MOTION_FIGURES: Glossary = {
 
 @dataclass(frozen=True, kw_only=True)
 class _CommonKeys(Spec):
-    law: str = choice((*LAWS, "polynomial", "sketch", "oscillation", "table", "optimal"), "The motion law.")
+    law: str = law_key()
     angle: float = number(ANGLE, 0.01, 360, "The cam angle that the segment lasts.")
     to: float | None = number(LIFT, -LONGEST, LONGEST, "The lift at the segment's end.", default=None)
     asymmetry: float = number(
@@ -84,26 +85,44 @@ class Segment(OptimalKeys, TableKeys, SketchKeys, PolynomialKeys, _CommonKeys):
             raise InputError("to", "is missing. Give the lift at the segment's end.")
 
 
-def validate_cycle(segments: Sequence[Segment]) -> None:
+def validate_cycle(segments: Sequence[Segment], sector_angle: float | None = None) -> None:
+    """The segments must make a turn and close, or else fill a sector cam's swing."""
     total = math.fsum(segment.angle for segment in segments)
-    if abs(total - 360) > 1e-6:
-        raise InputError("motion", f"the angles add up to {total:.10g}, and must add up to 360.")
-    slots = _slots(segments)
+    if abs(total - (sector_angle or 360)) > 1e-6:
+        wanted = f"the sector_angle of {sector_angle:.10g}" if sector_angle else "360"
+        raise InputError("motion", f"the angles add up to {total:.10g}, and must add up to {wanted}.")
+    slots = _slots(segments, sector_angle)
     for segment, slot in zip(segments, slots, strict=True):
         if segment.law in ("dwell", "oscillation") and slot.target != slot.level:
             stays = "a dwell stays at" if segment.law == "dwell" else "an oscillation comes back to"
             raise InputError(f"{slot.key}.to", f"{stays} {slot.level:g}. Remove it, or change law.")
         if segment.law == "sketch":
             validate_sketch_lifts(segment, slot.key, slot.level, slot.target)
-    if slots[-1].target:
-        raise InputError("motion", f"the lift ends at {slots[-1].target:g}. The last move must have to = 0.")
+    if sector_angle:
+        _refuse_auto_ends(segments)
+    elif end := slots[-1].target:
+        last = max(index for index, slot in enumerate(slots) if slot.target != slot.level)
+        keys = [slots[i].key for i in range(last, len(slots)) if segments[i].to is not None]
+        advice = " and ".join(f"{key}.to = 0" for key in keys)
+        raise InputError("motion", f"the lift ends at {end:g}. The last move must return: set {advice}.")
 
 
-def cycle(sheet: Sheet, segments: Sequence[Segment]) -> Motion:
-    """The motion of these segments, whose figures go on the sheet."""
-    slots = _slots(segments)
+def _refuse_auto_ends(segments: Sequence[Segment]) -> None:
+    for index, end in (1, "start"), (len(segments), "end"):
+        for key in (f"{end}_velocity", f"{end}_acceleration", f"{end}_jerk"):
+            if getattr(segments[index - 1], key) == AUTO:
+                raise InputError(
+                    f"motion[{index}].{key}",
+                    f"has no neighbour to match at the sector's {end}. Give a number.",
+                )
+
+
+def cycle(sheet: Sheet, segments: Sequence[Segment], sector_angle: float | None = None) -> Motion:
+    """The motion of these segments over a turn or a sector. Its figures go on the sheet."""
+    slots = _slots(segments, sector_angle)
     swings = [_swing(segment, slot) for segment, slot in zip(segments, slots, strict=True)]
-    beside = list(zip(swings[-1:] + swings[:-1], swings[1:] + swings[:1], strict=True))
+    before, after = (None, None) if sector_angle else (swings[-1], swings[0])
+    beside = list(zip([before, *swings[:-1]], [*swings[1:], after], strict=True))
     made = {
         index: _pieces(sheet, segment, slots[index], beside[index])
         for index, segment in enumerate(segments)
@@ -111,7 +130,7 @@ def cycle(sheet: Sheet, segments: Sequence[Segment]) -> Motion:
     }
     made |= polynomial_pieces(segments, slots, made, beside)
     order = range(len(segments))
-    motion = Motion(tuple(piece for index in order for piece in made[index]))
+    motion = Motion(tuple(piece for index in order for piece in made[index]), closed=not sector_angle)
     _refuse_overshoot(sheet, motion, made)
     owners = [index for index in order for _ in made[index]]
     check_joins(sheet, motion, owners, [segment.law for segment in segments])
@@ -140,8 +159,8 @@ def _refuse_overshoot(sheet: Sheet, motion: Motion, made: Mapping[int, Sequence[
         raise InputError(f"motion[{index + 1}]", f"takes the lift to {reached}, and the limit is {limit}.")
 
 
-def _slots(segments: Sequence[Segment]) -> list[Slot]:
-    per_degree = math.tau / math.fsum(segment.angle for segment in segments)
+def _slots(segments: Sequence[Segment], sector_angle: float | None) -> list[Slot]:
+    per_degree = math.radians(sector_angle or 360) / math.fsum(segment.angle for segment in segments)
     slots = []
     start = level = 0.0
     for index, segment in enumerate(segments, 1):

@@ -24,7 +24,7 @@ def show_motion(sheet: Sheet, motion: Motion) -> None:
     """The table "motion", and a plot of each of its columns."""
 
     def table(step: float) -> list[Series]:
-        degrees = stepped(step)
+        degrees = stepped(step, 360 if motion.closed else round(np.degrees(motion.end), 9))
         values, last = motion(np.radians(degrees)), motion.pieces[-1]
         values[:, -1] = last.at(last.end)
         return [Series("angle", ANGLE, degrees), *_columns(values)]

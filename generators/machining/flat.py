@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...geometry.bodies import Stack, Wall
+from ...geometry.curves import Arc
 from ...geometry.machining.fit import Leftover, largest_radius, leftover
 from ...geometry.machining.offset import offset
 from ...geometry.machining.passes import Tabs, over_tabs, stepped, tab_centers, with_leads
@@ -20,6 +21,9 @@ from .limits import check_program, passes_across
 
 # Shares of the path tolerance. What remains is for the outline's own fit and for rounding.
 ARCS, ARCS_BEFORE_CHORDS, LEFT = 0.55, 0.25, 0.1
+
+SLOT_PLAY = 0.02
+"""A cutter goes up one side of a slot and down the other, so it must be this many millimetres narrower."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +60,9 @@ def flat_toolpath(sheet: Sheet, name: str, body: Stack, keys: Machining) -> tupl
     if keys.tool_diameter > width:
         return None, left
     reaches = _reaches(sheet, keys, width) if groove else []
+    if len(groove) == 1:
+        # A loop in a slot runs along both of its sides.
+        reaches = sorted({round(min(reach, width - reach), 9) for reach in reaches})
 
     def moves(path: float) -> float:
         each = {
@@ -95,7 +102,13 @@ def _moves(contour: Contour, keys: Machining, tolerance: float) -> float:
 
 
 def _width(*walls: Contour) -> float:
-    """The widest cutter that passes between the two walls of a groove."""
+    """The widest cutter that passes between the two walls of a groove, or round a slot that has one wall."""
+    if len(walls) == 1:
+        # A slot is as wide as its round ends, which are its half circles of least radius.
+        ends = [
+            c for c in walls[0].wall.outline.curves if isinstance(c, Arc) and math.isclose(c.sweep, math.pi)
+        ]
+        return 2 * min((end.radius for end in ends), default=math.inf) - SLOT_PLAY
     one, other = (Segments.of(contour.wall.outline.arcs(3e-5).curves) for contour in walls)
     return float(one.distance(other.samples(3)).min()) + 2e-4
 

@@ -18,7 +18,7 @@ SNAP = 0.1
 
 def envelope(tip: DiscTip, motion: Motion, tolerance: float) -> Outline:
     """The outline of a disc cam that gives `tip` this motion. It has loops where the cam is undercut."""
-    chain = _surface(tip, motion, tolerance)
+    chain = surface_curves(tip, motion, tolerance)
     if len(chain) == 1 and isinstance(only := chain[0], Arc):
         return circle(2 * only.radius)
     if len(chain) == 1:
@@ -29,12 +29,14 @@ def envelope(tip: DiscTip, motion: Motion, tolerance: float) -> Outline:
 
 def strip_envelope(tip: Strip, motion: Motion, tolerance: float) -> Outline:
     """The outline of a linear cam that stands on the X axis."""
-    top = backwards(_surface(tip, motion, tolerance))
+    top = backwards(surface_curves(tip, motion, tolerance))
     left, right = top[-1].end, top[0].start
     return Outline((Line(left, left.real), Line(left.real, right.real), Line(right.real, right), *top))
 
 
-def _surface(tip: Tip, motion: Motion, tolerance: float) -> list[Curve]:
+def surface_curves(tip: Tip, motion: Motion, tolerance: float) -> list[Curve]:
+    """The working surface from the motion's start to its end, in the cam's own frame."""
+
     def path(piece: Piece) -> Path:
         return lambda angle: tip.into_cam(tip.contact(piece.function(angle)).point, angle)
 

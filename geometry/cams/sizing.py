@@ -11,7 +11,7 @@ from ...inputs.parameters import LONGEST, SHORTEST
 from ..arrays import Reals
 from ..motion.cycle import Motion
 from ..solving import boundary
-from .followers import Flat, Tip
+from .followers import DiscTip, Flat, Tip
 from .layout import Layout
 from .measures import returning
 
@@ -30,7 +30,8 @@ MOST_MARGINS = 2000
 class Limits:
     """Pressure angles in degrees, the least convex radius of curvature, and the cam's least radius.
 
-    `further` gives more margins, from all of the follower's tips, the angles and the motion there.
+    `further` gives more margins, from all of the follower's tips, the angles and the motion there. `fits` is
+    one margin for the layout as a whole, such as the room round a rocker's pivot.
     """
 
     rise: float
@@ -38,13 +39,17 @@ class Limits:
     curvature: float
     room: float = 0
     further: Callable[[Sequence[Tip], Reals, Reals], Reals] | None = None
+    fits: Callable[[Sequence[DiscTip]], float] | None = None
 
     def all_margins(self, tips: Sequence[Tip], angles: Reals, motion: Reals) -> Reals:
         rows = [self.margins(tip, angles, motion) for tip in tips]
         return np.concatenate([*rows, self.further(tips, angles, motion)] if self.further else rows)
 
-    def kept(self, tips: Sequence[Tip], motion: Motion) -> bool:
-        return bool(self.all_margins(tips, *motion.samples).min() > -1e-6)
+    def kept(self, tips: Sequence[DiscTip], motion: Motion) -> bool:
+        return bool(self.all_margins(tips, *motion.samples).min() > -1e-6) and self.fitted(tips)
+
+    def fitted(self, tips: Sequence[DiscTip]) -> bool:
+        return self.fits is None or self.fits(tips) > -1e-4
 
     def margins(self, tip: Tip, angles: Reals, motion: Reals) -> Reals:
         """Shape (limits, n): how far each limit is kept at each sample, on a scale of about 1."""
@@ -65,6 +70,17 @@ def sized(layout: Layout, motion: Motion, limits: Limits, base: bool, place: boo
     With a free base radius that is the smallest cam within the limits. Otherwise, or where there is none,
     it is the one that keeps the limits best.
     """
+    if limits.fits:
+        free = _sized(layout, motion, replace(limits, fits=None), base, place)
+        if limits.fitted(free.tips):
+            return free
+        bound = _sized(layout, motion, limits, base, place)
+        # A margin of -1 is still clear. Where no size has room, the other limits are best kept.
+        return bound if limits.fits(bound.tips) > -1 else free
+    return _sized(layout, motion, limits, base, place)
+
+
+def _sized(layout: Layout, motion: Motion, limits: Limits, base: bool, place: bool) -> Layout:
     low, high = (0.0, math.inf) if place else layout.base_range
     low, high = max(1.0001 * low, limits.room, 0.1), min(max(0.9999 * high, SHORTEST), LONGEST / 10)
     if not base:
@@ -81,6 +97,8 @@ def sized(layout: Layout, motion: Motion, limits: Limits, base: bool, place: boo
         if base:
             room = [np.tanh(tip.distance(samples[1][0])[0] / max(limits.room, 0.1) - 1) for tip in tips]
             rows.append(np.stack(room))
+        if limits.fits:
+            rows.append(np.full((1, len(samples[0])), limits.fits(tips)))
         return np.concatenate(rows) - SPARE
 
     coarse = motion.samples[0][::6], motion.samples[1][:, ::6]

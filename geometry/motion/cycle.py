@@ -51,13 +51,26 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """Pieces that cover 0 to 2 pi in order. Derivatives are per radian of cam angle."""
+    """Pieces in order. Derivatives are per radian of cam angle.
+
+    A `closed` motion covers 0 to 2 pi and repeats. An open one, as of a sector cam, stops at its two ends.
+    """
 
     pieces: tuple[Piece, ...]
+    closed: bool = True
+
+    @property
+    def start(self) -> float:
+        return self.pieces[0].start
+
+    @property
+    def end(self) -> float:
+        return self.pieces[-1].end
 
     def __call__(self, angle: Reals) -> Reals:
         """Lift, velocity, acceleration and jerk, of shape (4, n). At a join, those of the later piece."""
-        angle = np.asarray(angle, float) % math.tau
+        angle = np.asarray(angle, float)
+        angle = angle % math.tau if self.closed else angle.clip(self.start, self.end)
         owner = np.searchsorted(self._starts, angle, "right")
         result = np.empty((4, len(angle)))
         order = np.argsort(owner, kind="stable")
@@ -113,8 +126,9 @@ class Motion:
     @cached_property
     def joins(self) -> list[tuple[float, Reals, Reals]]:
         """The angle at which each piece starts, with the motion just before it and just after."""
-        earlier = self.pieces[-1:] + self.pieces[:-1]
-        return [(b.start, a.at(a.end), b.at(b.start)) for a, b in zip(earlier, self.pieces, strict=True)]
+        ends = [piece.at(piece.end) for piece in self.pieces]
+        before = [ends[-1] if self.closed else self.pieces[0].at(self.start), *ends[:-1]]
+        return [(p.start, end, p.at(p.start)) for end, p in zip(before, self.pieces, strict=True)]
 
 
 _ZOOM = np.linspace(-1, 1, 81)
