@@ -134,7 +134,9 @@ def _solved(cam: "Disc", layout: Layout, motion: Motion, limits: Limits) -> Layo
     for share in (1, 0.7, 0.5, 0.35, 0.25):
         trial = replace(layout, roller=share * layout.roller)
         if base or place:
-            trial = sized(trial, motion, replace(disc_limits(cam, trial, motion), room=limits.room), base, place)
+            trial = sized(
+                trial, motion, replace(disc_limits(cam, trial, motion), room=limits.room), base, place
+            )
         if trial.base_range[0] < trial.base and limits.fits and limits.fits(trial.tips) > -0.5:
             return trial
     return layout
@@ -158,7 +160,7 @@ def stress_advice(
 
 
 def pinned_sizes(sheet: Sheet, cam: "Disc", layout: Layout, but: str) -> str:
-    """The "auto" sizes, `but` for one, as numbers to add to some advice. Left "auto", they would move with it."""
+    """The "auto" sizes, `but` for one, as numbers to add to advice. Left "auto", they would move."""
     sizes = {
         "base_radius": (cam.base_radius, layout.base),
         "follower.roller_radius": (cam.follower.roller_radius, layout.roller),

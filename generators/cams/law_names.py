@@ -43,7 +43,7 @@ TEXTBOOK_NAMES = {
     ),
 }
 
-_SINE = 'Use "harmonic" where the lift is half a cosine wave, or "cycloidal" where the acceleration is a sine wave.'
+_SINE = 'Use "harmonic" for a lift of half a cosine wave, or "cycloidal" for a sine wave of acceleration.'
 _DRAW = 'camcog has no such law. Draw its acceleration with "sketch", or give its lifts as a "table".'
 _ENDS = 'Use "polynomial", and give the velocity and acceleration at its ends.'
 

@@ -62,7 +62,7 @@ class RockerRoom:
         return nearest
 
     def margin(self, tips: Sequence[DiscTip]) -> float:
-        """For sizing: not negative where there is ample room. It is steep, to outweigh limits that only warn."""
+        """For sizing: not negative where there is ample room. It is steep, to outweigh other limits."""
         gaps = [_pivot(tips) - self.pin - (1 + SIZED_GAP) * self.swept(tips)]
         if round_axis := max(self.shaft, self.hub):
             gaps.append(self.arm_distance(tips) - (1 + SIZED_GAP) * round_axis)

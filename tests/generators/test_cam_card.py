@@ -50,7 +50,9 @@ def test_a_harmonic_lobe():
 def test_a_cycle_that_starts_on_the_nose():
     flanks = [{"law": "harmonic", "angle": 80, "to": to} for to in (-8, 0)]
     motion = [flanks[0], {"law": "dwell", "angle": 200}, flanks[1]]
-    assert engine(motion=motion, base_radius=43).generate().figures["valve"] == pytest.approx(card(280), rel=1e-6)
+    assert engine(motion=motion, base_radius=43).generate().figures["valve"] == pytest.approx(
+        card(280), rel=1e-6
+    )
 
 
 def test_a_table_that_crosses_zero_and_does_not_start_at_zero_lift():
@@ -69,7 +71,9 @@ def test_a_measured_cam(tmp_path):
 def test_inches_check_at_fifty_thousandths():
     keys = {"base_radius": 1.5, "motion": lobe(8 / 25.4), "valve": VALVE | {"lash": 0.3 / 25.4}}
     lengths = {name: card()[name] / 25.4 for name in ("lift", "time_area", "seating_velocity")}
-    assert engine(units="inch", **keys).generate().figures["valve"] == pytest.approx(card() | lengths, rel=1e-6)
+    assert engine(units="inch", **keys).generate().figures["valve"] == pytest.approx(
+        card() | lengths, rel=1e-6
+    )
 
 
 def test_a_rocker_counts_the_arc_of_its_roller():
@@ -80,7 +84,9 @@ def test_a_rocker_counts_the_arc_of_its_roller():
 
 def test_without_lash_the_lobe_is_half_full_and_seats_at_rest():
     figures = engine(valve={}).generate().figures["valve"]
-    assert [figures[name] for name in ("time_area", "fullness", "seating_velocity")] == pytest.approx([1280, 0.5, 0], abs=1e-5)
+    assert [figures[name] for name in ("time_area", "fullness", "seating_velocity")] == pytest.approx(
+        [1280, 0.5, 0], abs=1e-5
+    )
 
 
 def test_under_load_the_seating_velocity_is_in_metres_a_second():
@@ -93,7 +99,10 @@ def test_under_load_the_seating_velocity_is_in_metres_a_second():
 def test_a_lift_that_is_never_reached_gets_a_value_that_works(key, status):
     check = verdict(engine(valve={key: 9}).generate(), "valve")
     assert check.status == status
-    assert verdict(engine(valve={key: proposals(check.message)[f"valve.{key}"]}).generate(), "valve").status == "pass"
+    assert (
+        verdict(engine(valve={key: proposals(check.message)[f"valve.{key}"]}).generate(), "valve").status
+        == "pass"
+    )
 
 
 def test_a_second_lobe_is_named():

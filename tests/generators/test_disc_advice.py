@@ -43,11 +43,18 @@ PIN = {"speed": 10, "inertia": 0.001, "preload_torque": 1, "pivot_diameter": 16,
         rocker(),
         rocker(closure="conjugate", rotation="cw"),
         rocker({"pivot_distance": 62}, **GROOVE),
-        rocker({"pivot_distance": 70, "arm_length": 60}, outer_radius=90, motion=rise_and_return(lift=10), **GROOVE),
+        rocker(
+            {"pivot_distance": 70, "arm_length": 60},
+            outer_radius=90,
+            motion=rise_and_return(lift=10),
+            **GROOVE,
+        ),
         rocker({"pivot_distance": 60}, load=PIN),
         rocker({"arm_length": 15}, motion=rise_and_return(lift=70)),
         rocker(FLAT | {"face_offset": -20}, motion=[part | {"to": part["to"] / 2} for part in SWING]),
-        rocker({"roller_radius": 0.25, "arm_length": 1.6, "pivot_distance": 1.8}, units="inch", base_radius=1.2),
+        rocker(
+            {"roller_radius": 0.25, "arm_length": 1.6, "pivot_distance": 1.8}, units="inch", base_radius=1.2
+        ),
     ],
 )
 def test_a_cam_over_the_pivot_fails_and_its_advice_works(spec, tmp_path):
@@ -79,7 +86,9 @@ def test_a_sector_plate_may_be_larger_where_it_never_passes_the_pivot():
 @pytest.mark.parametrize("keys", [{}, GROOVE])
 @pytest.mark.parametrize("roller", [6, "auto"])
 def test_auto_sizes_leave_room_for_the_pivot(keys, roller):
-    design = rocker({"pivot_distance": "auto", "roller_radius": roller}, base_radius="auto", bore=30, **keys).generate()
+    design = rocker(
+        {"pivot_distance": "auto", "roller_radius": roller}, base_radius="auto", bore=30, **keys
+    ).generate()
     assert verdict(design, "pivot").status == "pass"
     assert greatest_radius(design) < design.figures["pivot_distance"]
 
@@ -95,13 +104,20 @@ def test_a_measured_cam_is_not_told_to_change_its_base_radius(tmp_path):
 def poor_cam(rng):
     """A cam that is likely to be too small for its motion."""
     tip = str(rng.choice(["roller", "roller", "knife", "flat"]))
-    follower, keys = {"tip": tip}, {"rotation": str(rng.choice(["ccw", "cw"])), "base_radius": rng.uniform(8, 30)}
+    follower, keys = (
+        {"tip": tip},
+        {"rotation": str(rng.choice(["ccw", "cw"])), "base_radius": rng.uniform(8, 30)},
+    )
     if tip == "roller":
         follower["roller_radius"] = "auto" if rng.random() < 0.2 else rng.uniform(3, 15)
         keys |= [{}, {"closure": "conjugate"}, GROOVE, GROOVE | {"outer_radius": 45}][rng.integers(4)]
     if rng.random() < 0.5:
         arm = rng.uniform(30, 90)
-        follower |= {"motion": "oscillating", "pivot_distance": arm * 1.1, "arm_length": None if tip == "flat" else arm}
+        follower |= {
+            "motion": "oscillating",
+            "pivot_distance": arm * 1.1,
+            "arm_length": None if tip == "flat" else arm,
+        }
     motion = rise_and_return(lift=rng.uniform(-25, 30), angle=rng.uniform(40, 120))
     if rng.random() < 0.3:
         motion, keys["sector_angle"] = motion[:2], motion[0]["angle"] + 40
@@ -124,7 +140,9 @@ def test_every_value_that_a_check_proposes_mends_that_check(tmp_path):
 
 
 def test_a_lift_that_does_not_close_is_told_which_keys_to_set():
-    motion = [{"law": law, "angle": 120, "to": to} for law, to in (("harmonic", 9), ("harmonic", 2), ("dwell", 2))]
+    motion = [
+        {"law": law, "angle": 120, "to": to} for law, to in (("harmonic", 9), ("harmonic", 2), ("dwell", 2))
+    ]
     with pytest.raises(camcog.InputError) as caught:
         cam(motion=motion)
     assert camcog.load("disc-cam", {"motion": motion} | proposals(str(caught.value))).motion[1].to == 0
@@ -140,7 +158,9 @@ def test_textbook_names():
     assert list(map(law_named, spelt)) == ["harmonic", "parabolic", "cycloidal", "polynomial-345"]
 
 
-@pytest.mark.parametrize(("name", "pointer"), [("Sinusoidal", "harmonic.*cycloidal"), ("double harmonic", "sketch")])
+@pytest.mark.parametrize(
+    ("name", "pointer"), [("Sinusoidal", "harmonic.*cycloidal"), ("double harmonic", "sketch")]
+)
 def test_a_doubtful_name_points_to_the_laws(name, pointer):
     with pytest.raises(camcog.InputError, match=pointer):
         law_named(name)

@@ -72,7 +72,9 @@ def test_a_spiral_runs_on_at_its_own_slope_in_inches():
     design = sector(120, motion=spiral(120, 0.6), **keys).generate()
     assert {check.status for check in design.checks} == {"pass"}
     assert design.figures["stroke"] == pytest.approx(0.6)
-    assert design.figures["max_pressure_angle"] == pytest.approx(math.degrees(math.atan(0.6 / math.radians(120) / 1.5)))
+    assert design.figures["max_pressure_angle"] == pytest.approx(
+        math.degrees(math.atan(0.6 / math.radians(120) / 1.5))
+    )
     degrees = np.linspace(-5, 125, 100)
     tips = 25.4j * (1.5 + degrees / 200) / spin("ccw", degrees)
     assert reading.distance(tips, outline(design)[0]).max() < 2e-4
@@ -111,7 +113,9 @@ def test_the_cutter_reaches_everything_and_enters_nothing(keys, tmp_path):
     loops = outline(design, side=">Z")
     assert reading.distance(loops[-1][::20], *runs) == pytest.approx(radius, abs=2e-3)
     if spec.groove_depth:
-        cleared = shapely.union_all([shapely.LineString(reading.xy(run[::5])).buffer(radius + 0.05) for run in runs])
+        cleared = shapely.union_all(
+            [shapely.LineString(reading.xy(run[::5])).buffer(radius + 0.05) for run in runs]
+        )
         assert reading.region(loops[1:]).difference(cleared).area < 0.01
 
 
@@ -130,7 +134,12 @@ def test_auto_sizes_keep_the_limit_on_a_fall_and_leave_room_for_the_bore():
 
 
 @pytest.mark.parametrize(
-    "keys", [{"angle": 330, "run_out": 20}, {"angle": 320, "run_out": 15, **GROOVE}, {"motion": spiral(100, 50), "run_out": 90}]
+    "keys",
+    [
+        {"angle": 330, "run_out": 20},
+        {"angle": 320, "run_out": 15, **GROOVE},
+        {"motion": spiral(100, 50), "run_out": 90},
+    ],
 )
 def test_ends_that_cannot_be_made_get_a_run_out_that_works(keys):
     check = verdict(sector(**keys).generate(), "sector")
@@ -154,7 +163,10 @@ def test_the_report_swings_the_cam_through_its_sector(tmp_path):
         ({"valve": {}}, "valve"),
         ({"max_return_pressure_angle": 50}, "max_return_pressure_angle"),
         ({"motion": rise(90)}, "motion"),
-        ({"motion": [{"law": "polynomial", "angle": 100, "to": 5, "end_velocity": "auto"}]}, "motion[1].end_velocity"),
+        (
+            {"motion": [{"law": "polynomial", "angle": 100, "to": 5, "end_velocity": "auto"}]},
+            "motion[1].end_velocity",
+        ),
     ],
 )
 def test_what_needs_a_whole_turn_is_refused(keys, key):
