@@ -50,7 +50,7 @@ def test_a_flat_rocker_runs_on_its_cam(rotation, face, tmp_path):
 @pytest.mark.parametrize("clearance", [0, 0.1])
 def test_a_roller_runs_between_the_walls_of_a_groove(clearance, tmp_path):
     figures, solid = solids(
-        cam(closure="groove", groove_depth=6, clearance=clearance, follower=ROCKER), tmp_path
+        cam(closure="groove", groove_depth=6, clearance=clearance, follower=ROCKER, outer_radius=83), tmp_path
     )
     (inner,), (rim, outer) = sorted(reading.section(solid, 7), key=len)
     for wall in (inner, outer):
