@@ -65,8 +65,8 @@ class Profile(Spec):
     def _validate(self) -> None:
         if self.file.suffix.lower() == ".dwg":
             raise InputError("file", "is a DWG drawing, which camcog cannot read. Save it as DXF.")
-        for key in ("coordinates", "columns", "decimal", "worksheet"):
-            if self._is_drawing and getattr(self, key) is not None:
+        for key in ("coordinates", "columns", "decimal", "worksheet", "outliers"):
+            if self._is_drawing and getattr(self, key) not in (None, "drop"):
                 raise InputError(key, "has a meaning only for a table of points. Remove it.")
 
 

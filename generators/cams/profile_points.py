@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 FEWEST_POINTS = 12
 """Fewer cannot show a curve."""
 
+ROUGH = 0.003
+"""A scatter over this share of the mean radius may be shape that the points are too few to show."""
+
 FINEST, COARSEST = 2e-5, 0.26
 """Steps of rounding in millimetres. Numbers that are rounder than COARSEST were chosen, and are exact."""
 
@@ -101,6 +104,11 @@ def outline_through(
         sheet.warns(
             "profile.fit",
             f"{said} The farthest, {place}, is beyond that. Check it, or give more points there.",
+        )
+    elif found.scatter > ROUGH * abs(points).mean():
+        sheet.warns(
+            "profile.fit",
+            f"{said} That is too much for a measurement. If it is shape, give more points or a DXF.",
         )
     else:
         sheet.passes("profile.fit", said)

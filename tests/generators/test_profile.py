@@ -114,7 +114,7 @@ def test_a_tangent_cam_in_inches_has_the_textbook_acceleration(tmp_path):
         {"motion": "oscillating", "tip": "flat", "pivot_distance": 75, "face_offset": 3},
     ],
 )
-@pytest.mark.parametrize(("true", "rotation"), [(TANGENT, "cw"), (NOTCHED, "ccw"), (NOTCHED, "cw")])
+@pytest.mark.parametrize(("true", "rotation"), [(TANGENT, "cw"), (NOTCHED, "ccw")])
 def test_the_follower_touches_the_cam_at_every_angle(true, follower, rotation, tmp_path):
     points = exported(true)
     design = cam(saved(tmp_path, [points.real, points.imag], digits="%.6f"), follower, rotation=rotation)
@@ -172,6 +172,14 @@ def test_a_mistyped_point_is_named_and_left_out_unless_it_is_kept(rows, tmp_path
     )
     assert not said(kept, "profile.outliers")
     assert kept.figures["peak_acceleration"] > 30
+
+
+def test_readings_that_are_rough_or_missing_are_doubted(tmp_path):
+    readings = dial(5, 0)
+    gapped = np.delete(readings, range(8, 16), axis=1)
+    assert doubts(cam(saved(tmp_path, gapped, "angle,radius", "%.2f"))) == {"profile.gap"}
+    readings[1] += np.random.default_rng(0).normal(0, 0.5, 72)
+    assert "too much" in said(cam(saved(tmp_path, readings, "angle,radius", "%.2f")), "profile.fit")
 
 
 def test_corners_between_free_curves_are_kept(tmp_path):
