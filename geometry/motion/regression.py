@@ -1,8 +1,8 @@
-"""Quintic splines fitted to rounded values by least squares, with few knots."""
+"""Splines fitted to rounded or scattered lifts by least squares, with few knots."""
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -40,7 +40,21 @@ class Fit(NamedTuple):
     def jumps(self) -> Reals:
         """The angles at which the acceleration may jump."""
         knots, repeats = np.unique(self.knots, return_counts=True)
-        return knots[repeats > 1]
+        return knots[repeats >= self.spline.k - 1]
+
+    @property
+    def is_noise(self) -> bool:
+        """Whether the misses are no larger, in sum and one by one, than noise would leave."""
+        rows = len(self.misses)
+        spare = max(rows - self.unknowns, 1)
+        in_sum = self.misses @ self.misses <= 1.1 * spare + 3 * math.sqrt(spare)
+        return bool(in_sum and abs(self.misses).max() <= 1 + math.sqrt(2 * math.log(rows)))
+
+    @property
+    def peak(self) -> float:
+        """About the greatest acceleration."""
+        breaks = np.unique(self.spline.t[self.spline.k : -self.spline.k])
+        return float(abs(self.spline(np.linspace(breaks[:-1], breaks[1:], 9), 2)).max())
 
     @property
     def cost(self) -> float:
@@ -53,46 +67,91 @@ class Fit(NamedTuple):
         return self.unknowns > 0.5 * len(self.misses)
 
 
+class System(NamedTuple):
+    """A spline's coefficients are `known` + `spread` @ x, where x best solves `matrix` @ x = `wanted`."""
+
+    vector: Reals
+    known: Reals
+    spread: Any
+    matrix: Any
+    wanted: Reals
+
+
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """Rows whose lifts err by `noise`, a standard deviation. Beyond its ends the spline counts as level."""
+    """Rows whose lifts err by `noise`, a standard deviation each. Beyond its ends the spline counts as level.
+
+    The spline is quintic. With `degree` 2 it is made of parabolas, and its acceleration jumps at each knot.
+    """
 
     angles: Reals
     lifts: Reals
-    noise: float
+    noise: Reals
     ends: tuple[End, End]
     periodic: bool = False
+    degree: int = DEGREE
 
     def thinned(self, most: int) -> "Regression":
-        stride = math.ceil(len(self.angles) / most)
-        return replace(self, angles=self.angles[::stride], lifts=self.lifts[::stride])
+        every = slice(None, None, math.ceil(len(self.angles) / most))
+        return replace(self, angles=self.angles[every], lifts=self.lifts[every], noise=self.noise[every])
 
     def fit(self, knots: Reals) -> Fit:
         """The nearest spline with these inner knots. Where the rows leave it free, it has little jerk."""
-        first, last = self.ends
-        breaks, length = np.r_[first.angle, knots, last.angle], last.angle - first.angle
-        spans, count = len(breaks) - 1, len(breaks) - 1 + DEGREE
+        system = self.system(knots)
+        normal, wanted = system.matrix.T @ system.matrix, system.matrix.T @ system.wanted
+        if not len(wanted):
+            return self.solved(knots, system, wanted)
+        if sparse.issparse(normal):
+            return self.solved(knots, system, np.atleast_1d(spsolve(normal.tocsc(), wanted)))
+        return self.solved(knots, system, np.linalg.solve(normal, wanted))
+
+    def solved(self, knots: Reals, system: System, unknowns: Reals) -> Fit:
+        spline = BSpline.construct_fast(system.vector, system.known + system.spread @ unknowns, self.degree)
+        fitted = spline(self.angles.clip(self.ends[0].angle, self.ends[1].angle))
+        return Fit(spline, knots, (self.lifts - fitted) / self.noise, len(unknowns))
+
+    def system(self, knots: Reals) -> System:
+        """The least-squares problem for these inner knots. Its matrices are sparse unless they are small."""
+        (first, last), degree = self.ends, self.degree
+        breaks, length = np.concatenate([[first.angle], knots, [last.angle]]), last.angle - first.angle
+        spans, count = len(breaks) - 1, len(breaks) - 1 + degree
         known = np.full(count, first.lift)
         if self.periodic:
-            turns, places = np.divmod(np.arange(-DEGREE, count + 1), spans)
+            turns, places = np.divmod(np.arange(-degree, count + 1), spans)
             vector, unknowns = breaks[places] + turns * length, spans
             free = np.arange(count)
         else:
-            vector, unknowns = np.pad(breaks, DEGREE, "edge"), count - first.held - last.held
+            vector, unknowns = (
+                breaks[np.arange(-degree, count + 1).clip(0, spans)],
+                count - first.held - last.held,
+            )
             free = np.arange(first.held, count - last.held)
             known[count - last.held :] = last.lift
-        angles = self.angles.clip(first.angle, last.angle)
-        if unknowns:
-            spread = sparse.csr_matrix((np.ones(len(free)), (free, free % unknowns)), (count, unknowns))
-            basis = sparse.csr_matrix(BSpline.design_matrix(angles, vector, DEGREE))
-            weight = 0.1 * self.noise / max(np.ptp(self.lifts), 1e4 * self.noise)
-            jerk = _jerk(vector) * (max(weight, 1e-7) * (length / spans) ** 2.5)
-            system = sparse.vstack([basis, jerk], "csr")
-            wanted = np.r_[self.lifts, np.zeros(jerk.shape[0])] - system @ known
-            system = system @ spread
-            known = known + spread @ np.atleast_1d(spsolve((system.T @ system).tocsc(), system.T @ wanted))
-        spline = BSpline(vector, known, DEGREE)
-        return Fit(spline, knots, (self.lifts - spline(angles)) / self.noise, unknowns)
+        angles, least = self.angles.clip(first.angle, last.angle), float(self.noise.min())
+        weights, stiffness = least / self.noise, 0.1 * least / max(np.ptp(self.lifts), 1e4 * least)
+        order = min(degree, 3)
+        bands = (
+            _derivative_bands(vector, degree, order)
+            * max(stiffness, 1e-7)
+            * (length / spans) ** (order - 0.5)
+        )
+        rows = np.arange(len(bands))[:, None]
+        if count <= 60 and count * len(angles) <= 40_000:
+            spread, smoothness = np.zeros((count, unknowns)), np.zeros((len(bands), count))
+            spread[free, free % max(unknowns, 1)] = 1
+            smoothness[rows, rows + np.arange(order + 1)] = bands
+            basis = BSpline.construct_fast(vector, np.eye(count), degree)(angles)
+            matrix = np.vstack([basis * weights[:, None], smoothness])
+        else:
+            spread = sparse.csr_matrix(
+                (np.ones(len(free)), (free, free % max(unknowns, 1))), (count, unknowns)
+            )
+            columns, starts = (rows + np.arange(order + 1)).ravel(), (order + 1) * np.arange(len(bands) + 1)
+            smoothness = sparse.csr_matrix((bands.ravel(), columns, starts), (len(bands), count))
+            basis = sparse.csr_matrix(BSpline.design_matrix(angles, vector, degree))
+            matrix = sparse.vstack([sparse.diags(weights) @ basis, smoothness], "csr")
+        wanted = np.concatenate([self.lifts * weights, np.zeros(len(bands))]) - matrix @ known
+        return System(vector, known, spread, matrix @ spread, wanted)
 
     def best(self) -> Fit:
         """The simplest spline that leaves only noise.
@@ -117,15 +176,15 @@ class Regression:
             bounds = brackets[index, ::2]
             jumps[index] = minimize_scalar(cost, None, bounds, (index,), "bounded", options=options).x
         broken = self._refined(np.repeat(jumps, _JUMP))
-        better = _is_noise(broken) and broken.cost < smooth.cost
-        return broken if better and _peak(broken) < 0.93 * _peak(smooth) else smooth
+        better = broken.is_noise and broken.cost < smooth.cost
+        return broken if better and broken.peak < 0.93 * smooth.peak else smooth
 
     def _refined(self, knots: Reals) -> Fit:
         """Split the spans that miss most until only noise is left, and further while that clearly pays."""
         best = fit = self.fit(knots)
         while len(fit.knots) < MOST_SPANS and len(more := self._splits(fit)):
             fit = self.fit(np.sort(np.r_[fit.knots, more]))
-            if _is_noise(best) and fit.cost >= best.cost:
+            if best.is_noise and fit.cost >= best.cost:
                 break
             best = fit
         return best
@@ -147,39 +206,23 @@ class Regression:
         return self.angles[(low + high)[worst] // 2]
 
 
-def _jerk(vector: Reals) -> sparse.csr_matrix:
-    """From a spline's coefficients to values whose squares add up to about the integral of jerk squared."""
-    count = len(vector) - DEGREE - 1
+def _derivative_bands(vector: Reals, degree: int, order: int) -> Reals:
+    """Weights on each run of coefficients, whose squared sums add up to about the squared derivative's integral."""
+    count = len(vector) - degree - 1
     bands = np.ones((count, 1))
-    for order in (1, 2, 3):
-        support = (vector[DEGREE + 1 : count + DEGREE + 1 - order] - vector[order:count]) / (6 - order)
-        later, earlier = np.zeros((2, count - order, order + 1))
+    for step in range(1, order + 1):
+        support = (vector[degree + 1 : count + degree + 1 - step] - vector[step:count]) / (degree + 1 - step)
+        later, earlier = np.zeros((2, count - step, step + 1))
         later[:, 1:], earlier[:, :-1] = bands[1:], bands[:-1]
         bands = (later - earlier) / np.where(support > 0, support, np.inf)[:, None]
-    columns = np.arange(count - 3)[:, None] + np.arange(4)
-    values = bands * np.sqrt(support)[:, None]
-    return sparse.csr_matrix((values.ravel(), columns.ravel(), 4 * np.arange(count - 2)), (count - 3, count))
-
-
-def _is_noise(fit: Fit) -> bool:
-    """Whether the misses are no larger, in sum and one by one, than noise would leave."""
-    rows = len(fit.misses)
-    spare = max(rows - fit.unknowns, 1)
-    in_sum = fit.misses @ fit.misses <= 1.1 * spare + 3 * math.sqrt(spare)
-    return bool(in_sum and abs(fit.misses).max() <= 1 + math.sqrt(2 * math.log(rows)))
-
-
-def _peak(fit: Fit) -> float:
-    """About the greatest acceleration."""
-    breaks = np.unique(fit.spline.t[DEGREE:-DEGREE])
-    return float(abs(fit.spline(np.linspace(breaks[:-1], breaks[1:], 9), 2)).max())
+    return bands * np.sqrt(support)[:, None]
 
 
 def _steep_places(fit: Fit) -> Reals:
     """Where the acceleration swings by its peak within a few degrees: rows of before, at and after."""
     breaks = fit.spline.t[DEGREE:-DEGREE]
     jerk = np.r_[0, abs(fit.spline(fit.knots, 3)), 0]
-    least, places = max(0.4 * jerk.max(), _peak(fit) / math.radians(10)), []
+    least, places = max(0.4 * jerk.max(), fit.peak / math.radians(10)), []
     while jerk.max() > least:
         top = jerk.argmax()
         places.append(breaks[top - 1 : top + 2])

@@ -1,116 +1,107 @@
-"""A motion through a table of rounded lifts: true dwells where it is flat, and quintic splines between."""
+"""A motion through a table of rounded or scattered lifts: true dwells where it is flat, splines between."""
 
 import math
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
-from ..arrays import Reals
+from ..arrays import Indices, Reals
 from .cycle import Piece
 from .laws import analytic
-from .regression import End, Fit, Regression
-
-SHORTEST_DWELL = math.radians(1.5)
-
-FEW_ROWS = 12
-"""A move with fewer rows says too little about its ends, and is taken to start and stop at rest."""
-
-_PRICES = {3: 0, 2: 15, 1: 40}
-"""The misfit that an end must save to be allowed a jump in acceleration (2 held) or in velocity (1)."""
+from .moves import Flat, Readings, fit_move, fit_turn, nearest, run_outs
+from .regression import Fit
+from .scatter import common_step, differences  # noqa: F401
+from .trends import FREE, LEVEL, SHORTEST_DWELL
 
 
-class _Flat(NamedTuple):
-    """Rows `first` to `last` lie at one level. One of a single row is the end of the table."""
+def smooth_stretch(
+    angles: Reals, lifts: Reals, resolution: Reals | float, trends: Indices | None = None
+) -> list[Piece]:
+    """The motion from the first row to the last, both of which it meets exactly.
 
-    first: int
-    last: int
-    level: float
-
-
-def smooth_stretch(angles: Reals, lifts: Reals, resolution: float) -> list[Piece]:
-    """The motion from the first row to the last, both of which it meets exactly."""
-    end, flats = len(angles) - 1, _flats(angles, lifts, resolution)
+    Angles are in radians. `resolution` is the step whose rounding would scatter a row as much as it does.
+    The motion keeps to any `trends`, which are those of `find_trends`.
+    """
+    rows = _readings(angles, lifts, resolution, trends)
+    end, flats = len(angles) - 1, _flats(rows)
     if flats and (flats[0].first, flats[0].last) == (0, end):
         flats = flats if lifts[0] == lifts[-1] else []
     if not flats or flats[0].first > 0:
-        flats.insert(0, _Flat(0, 0, 0))
+        flats.insert(0, Flat(0, 0, 0))
     if flats[-1].last < end:
-        flats.append(_Flat(end, end, 0))
+        flats.append(Flat(end, end, 0))
     flats[0], flats[-1] = flats[0]._replace(level=lifts[0]), flats[-1]._replace(level=lifts[-1])
-    return _joined(angles, lifts, resolution, flats)
+    return _joined(rows, flats)
 
 
-def smooth_cycle(angles: Reals, lifts: Reals, resolution: float) -> list[Piece]:
+def smooth_cycle(
+    angles: Reals, lifts: Reals, resolution: Reals | float, trends: Indices | None = None
+) -> list[Piece]:
     """The periodic motion from 0 to 2 pi through rows that span less than a turn, from any angle."""
-    if np.ptp(lifts) < resolution / 2:
+    rows, count = _readings(angles, lifts, resolution, trends), len(angles)
+    if np.ptp(lifts) < rows.resolution.max() / 2:
         return [analytic(0, math.tau, [float(np.median(lifts))])]
-    count = len(angles)
-    angles, lifts = np.r_[angles, angles + math.tau, angles + 2 * math.tau], np.tile(lifts, 3)
-    middle = (lifts.max() + lifts.min()) / 2
-    start = int(np.argmax(np.diff(lifts > middle)))
-    angles, lifts = angles[start:], lifts[start:]
-    flats = [flat for flat in _flats(angles, lifts, resolution) if 0 < flat.first <= count]
+    start = int(np.argmax(np.diff(lifts > (lifts.max() + lifts.min()) / 2)))
+    twice = rows.round_from(start, 2 * count + 1)
+    flats = [flat for flat in _flats(twice) if 0 < flat.first <= count]
     flats = [flat for flat in flats if flat.last < flats[0].first + count]
-    if flats:
-        flats.append(_Flat(flats[0].first + count, flats[0].last + count, flats[0].level))
-        dwell, *pieces, again = _joined(angles, lifts, resolution, flats)
-        pieces.append(replace(again, end=dwell.end + math.tau))
-    else:
-        ends = End(angles[0], middle, 0), End(angles[count], middle, 0)
-        rows = Regression(angles[:count], lifts[:count], resolution / math.sqrt(12), ends, periodic=True)
-        pieces = _pieces(rows.best())
-    return _from_zero(pieces)
+    if not flats:
+        return _from_zero(_pieces(fit_turn(rows.round_from(_smoothest_row(rows), count))))
+    flats.append(Flat(flats[0].first + count, flats[0].last + count, flats[0].level))
+    dwell, *pieces, again = _joined(rows.round_from(start, 3 * count), flats)
+    return _from_zero([*pieces, replace(again, end=dwell.end + math.tau)])
 
 
-def common_step(values: Reals) -> float:
-    """The greatest decimal step of which all the values' differences are multiples, or 0 if there is none."""
-    for decimals in range(10):
-        scaled = values * 10.0**decimals
-        whole = scaled.round()
-        if abs(whole).max() < 1e11 and abs(scaled - whole).max() <= 1e-12 * abs(scaled).max():
-            return int(np.gcd.reduce((whole - whole[0]).astype(np.int64))) / 10**decimals
-    return 0.0
+def _readings(angles: Reals, lifts: Reals, resolution: Reals | float, trends: Indices | None) -> Readings:
+    known = np.full(len(angles), FREE) if trends is None else trends
+    return Readings(angles, lifts, np.broadcast_to(resolution, len(angles)), known)
 
 
-def scatter(angles: Reals, lifts: Reals) -> float:
-    """The resolution whose rounding would make the rows as rough as they are. It needs many close rows."""
-    near = np.lib.stride_tricks.sliding_window_view(angles, 7)
-    near = (near - near[:, :1]) / (near[:, -1:] - near[:, :1])
-    weights = 1 / (near[:, :, None] - near[:, None, :] + np.eye(7)).prod(axis=2)
-    differences = (weights * np.lib.stride_tricks.sliding_window_view(lifts, 7)).sum(axis=1)
-    deviations = abs(differences) / np.linalg.norm(weights, axis=1)
-    return float(np.quantile(deviations, 0.9)) / 1.645 * math.sqrt(12)
+def _smoothest_row(rows: Readings) -> int:
+    """A row far from any jump in acceleration, which a periodic spline cannot have where it closes."""
+    count = len(rows.angles)
+    stride = math.ceil(count / 72)
+    angles, lifts, *_ = (each[::stride] for each in rows.round_from(-4 * stride, count + 8 * stride))
+    roughness = np.convolve(abs(differences(angles, lifts, 3)), np.ones(6), "valid")
+    return int(roughness.argmin()) * stride
 
 
-def _flats(angles: Reals, lifts: Reals, resolution: float) -> list[_Flat]:
-    """The runs of rows that are level for much longer than a turning point or a slow ramp would be."""
+def _flats(rows: Readings) -> list[Flat]:
+    """The runs of rows that are known to be level, or are so for much longer than a turning point would be."""
+    angles, lifts, resolution, trends = rows
     flats, taken = [], np.zeros(len(angles), bool)
-    for first, last in sorted(_bands(lifts, 2.2 * resolution), key=lambda b: angles[b[0]] - angles[b[1]]):
-        if angles[last] - angles[first] < SHORTEST_DWELL:
-            break
-        level = float(np.sort(lifts[first : last + 1])[(last - first) // 2])
-        off = abs(lifts - level) / resolution
-        seed = first + int(off[first : last + 1].argmin())
+    known = np.r_[trends[:-1] == LEVEL, False]
+    runs = _bands(lifts, 2.2 * resolution) + [(row, row + 1) for row in np.flatnonzero(known).tolist()]
+    for first, last in sorted(runs, key=lambda run: angles[run[0]] - angles[run[1]]):
+        if angles[last] - angles[first] < SHORTEST_DWELL and not known[first:last].any():
+            continue
+        run = lifts[first : last + 1]
+        seed = first + int(np.argsort(run, kind="stable")[(last - first) // 2])
         if taken[seed]:
             continue
-        before, after = _nearest((off > 1.4) | taken, seed)
-        (on,) = np.nonzero(off[before + 1 : after] <= 0.5)
+        level = lifts[seed] + float(
+            np.mean((apart := run - lifts[seed])[abs(apart) < 0.7 * resolution[seed]])
+        )
+        off = abs(lifts - level) / resolution[seed]
+        before, after = nearest((off > 1.4) | taken, seed)
+        ends_of_level = (known & np.roll(off <= 1.4, -1)) | np.roll(known & (off <= 1.4), 1)
+        (on,) = np.nonzero(((off <= 0.5) | ends_of_level)[before + 1 : after])
+        if len(on) < 2:
+            continue
         first, last = before + 1 + int(on[0]), before + 1 + int(on[-1])
-        flat = _Flat(first, last, level)
-        long = angles[last] - angles[first] >= 1.99 * max(_run_outs(angles, lifts, resolution, flat))
-        if long and last - first >= 2 and np.mean(off[first : last + 1] ** 2) <= 0.15:
+        flat = Flat(first, last, level)
+        long = last - first >= 2 and angles[last] - angles[first] >= 1.99 * max(run_outs(rows, flat))
+        if known[first:last].any() or (long and np.mean(off[first : last + 1] ** 2) <= 0.15):
             flats.append(flat)
             taken[first : last + 1] = True
     return sorted(flats)
 
 
-def _bands(lifts: Reals, width: float) -> list[tuple[int, int]]:
+def _bands(lifts: Reals, widths: Reals) -> list[tuple[int, int]]:
     """The first and last rows of successive runs, of three rows or more, that stay within a width."""
     starts, low, high = [0], lifts[0], lifts[0]
-    for row, lift in enumerate(lifts.tolist()):
+    for row, (lift, width) in enumerate(zip(lifts.tolist(), widths.tolist(), strict=True)):
         low, high = min(low, lift), max(high, lift)
         if high - low > width:
             starts.append(row)
@@ -118,90 +109,19 @@ def _bands(lifts: Reals, width: float) -> list[tuple[int, int]]:
     return [(first, stop - 1) for first, stop in pairwise([*starts, len(lifts)]) if stop - first >= 3]
 
 
-def _nearest(marked: np.ndarray, row: int) -> tuple[int, int]:
-    """The marked rows before and after one. Where there is none, the place just beyond the table."""
-    rows = np.r_[-1, np.flatnonzero(marked), len(marked)]
-    place = np.searchsorted(rows, row)
-    return int(rows[place - 1]), int(rows[place])
-
-
-def _run_outs(angles: Reals, lifts: Reals, resolution: float, flat: _Flat) -> tuple[float, float]:
-    """The angles before and after a flat that the lift takes to get clear of its level."""
-    before, after = _nearest(abs(lifts - flat.level) > 5.5 * resolution, flat.first)
-    return angles[flat.first] - angles[max(before, 0)], angles[min(after, len(angles) - 1)] - angles[
-        flat.last
-    ]
-
-
-def _joined(angles: Reals, lifts: Reals, resolution: float, flats: list[_Flat]) -> list[Piece]:
+def _joined(rows: Readings, flats: list[Flat]) -> list[Piece]:
     """The flats as dwells, with a move from each to the next."""
     pieces: list[Piece] = []
-    reached = angles[flats[0].first]
+    reached, end = rows.angles[flats[0].first], rows.angles[flats[-1].last]
     for before, after in pairwise(flats):
-        move = _pieces(_move(angles, lifts, resolution, before, after))
+        move = _pieces(fit_move(rows, before, after))
         if move[0].start > reached:
             pieces.append(analytic(reached, move[0].start, [before.level]))
         pieces += move
         reached = move[-1].end
-    if reached < angles[flats[-1].last]:
-        pieces.append(analytic(reached, angles[flats[-1].last], [flats[-1].level]))
+    if reached < end:
+        pieces.append(analytic(reached, end, [flats[-1].level]))
     return pieces
-
-
-def _move(angles: Reals, lifts: Reals, resolution: float, before: _Flat, after: _Flat) -> Fit:
-    """The spline between two flats. Rounding hides its true ends inside them, so those are fitted too."""
-
-    def rows(start: float, stop: float, ends: tuple[End, End]) -> Regression:
-        chosen = slice(np.searchsorted(angles, start), np.searchsorted(angles, stop, "right"))
-        return Regression(angles[chosen], lifts[chosen], resolution / math.sqrt(12), ends)
-
-    start, stop = angles[before.last], angles[after.first]
-    first, last = End(start, before.level, 3), End(stop, after.level, 3)
-    if after.first - before.last < FEW_ROWS:
-        return rows(start, stop, (first, last)).best()
-    free = first._replace(held=0), last._replace(held=0)
-    draft = rows(start, stop, free).thinned(300).best()
-    if draft.is_loose:
-        fits = {
-            held: rows(start, stop, (first._replace(held=held), last._replace(held=held))).best()
-            for held in _PRICES
-        }
-        return fits[min(fits, key=lambda held: fits[held].cost + _PRICES[held] / 2)]
-    knots = draft.knots
-    inner = np.r_[start, knots, stop]
-    knots = np.sort(np.r_[knots, np.unique([inner[:2].mean(), inner[-2:].mean()])])
-
-    def best_end(side: int, flat: _Flat, gap: float) -> End:
-        edge, outward = free[side], 1 if side else -1
-        run_out = _run_outs(angles, lifts, resolution, flat)[1 - side]
-        reach = min(1.5 * run_out, 0.45 * (angles[flat.last] - angles[flat.first]))
-        near = rows(start - reach * (1 - side), stop + reach * side, free).thinned(300)
-
-        def trial(shift: float, held: int) -> tuple[float, End]:
-            end = End(edge.angle + outward * shift, edge.lift, held)
-            misses = replace(near, ends=(free[0], end) if side else (end, free[1])).fit(knots).misses
-            return float(misses @ misses) + _PRICES[held], end
-
-        inward = 0.9 * min(gap, abs(knots[-side] - edge.angle))
-        trials: list[tuple[float, End]] = []
-        for held in _PRICES:
-            shift = 0.0
-            if reach:
-                found = minimize_scalar(
-                    lambda shift, held=held: trial(shift, held)[0],
-                    bounds=(-inward, reach),
-                    method="bounded",
-                    options={"xatol": reach / 1000, "maxiter": 16},
-                )
-                shift = found.x
-            trials.append(trial(shift, held))
-            if min(trials)[0] < len(near.angles) - len(knots):
-                break
-        return min(trials)[1]
-
-    first = best_end(0, before, angles[before.last + 1] - start)
-    last = best_end(1, after, stop - angles[after.first - 1])
-    return rows(first.angle, last.angle, (first, last)).best()
 
 
 def _pieces(fit: Fit) -> list[Piece]:
@@ -233,3 +153,28 @@ def _from_zero(pieces: list[Piece]) -> list[Piece]:
                 result.append(replace(moved, start=start, end=end))
     result[0], result[-1] = replace(result[0], start=0.0), replace(result[-1], end=math.tau)
     return result
+
+
+def symmetric(pieces: list[Piece], nose: float | None) -> list[Piece]:
+    """The mean of a motion and its mirror image: about `nose` for a whole turn, or else about its middle."""
+    start, end = pieces[0].start, pieces[-1].end
+    twice = start + end if nose is None else 2 * nose
+    joins = np.array([piece.start for piece in pieces])
+    cuts = np.sort(np.r_[joins, start + (twice - joins - start) % (end - start), end])
+    cuts = np.r_[start, cuts[1:][np.diff(cuts) > 1e-7]]
+    cuts[-1] = end
+
+    def mean(first: float, last: float) -> Piece:
+        middle = (first + last) / 2
+        across = start + (twice - middle - start) % (end - start)
+        own, image = (pieces[np.searchsorted(joins, angle) - 1] for angle in (middle, across))
+        signs = np.array([[1], [-1], [1], [-1]])
+        return Piece(
+            first,
+            last,
+            lambda angles: (own.function(angles) + signs * image.function(across + middle - angles)) / 2,
+            dwell=own.dwell and image.dwell,
+            detail=max(own.detail, image.detail),
+        )
+
+    return [mean(first, last) for first, last in pairwise(cuts.tolist())]
