@@ -68,6 +68,18 @@ def check_radii(sheet: Sheet, rows: LiftRows, slot: Slot) -> None:
     )
 
 
+def check_gaps(sheet: Sheet, slot: Slot, angles: Reals, gaps: Reals) -> None:
+    """Warn where the follower moves through a wide gap. `gaps` holds the angle of any after each row."""
+    row = int(gaps.argmax())
+    if gaps[row] > math.radians(20):
+        start, end = np.degrees([angles[row], angles[row] + gaps[row]])
+        sheet.warns(
+            "table.gap",
+            f"{slot.key} has no rows from {start:.6g} to {end:.6g} deg, and the lift changes there. "
+            "The motion in that gap is a smooth guess. Add rows if it matters.",
+        )
+
+
 def check_outliers(sheet: Sheet, rows: LiftRows, misses: Mapping[int, float], slot: Slot) -> None:
     """Name the rows that were left out. `misses` holds how far each lies above the motion."""
     named = {}

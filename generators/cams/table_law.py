@@ -8,12 +8,12 @@ import numpy as np
 from ...geometry.arrays import Reals
 from ...geometry.motion.cycle import Motion, Piece
 from ...geometry.motion.outliers import find_outliers
-from ...geometry.motion.scatter import STEP_PER_DEVIATION, estimate_scatter, peak_error
-from ...geometry.motion.trends import LEVEL, find_trends
+from ...geometry.motion.scatter import FEWEST_ROWS, STEP_PER_DEVIATION, estimate_scatter, peak_error
+from ...geometry.motion.trends import LEVEL, SHORTEST_DWELL, find_trends
 from ...inputs.units import ACCELERATION, LIFT
 from ..sheet import Glossary, Sheet
 from .slots import Slot
-from .table_checks import check_file, check_fit, check_outliers, check_radii, show_rows
+from .table_checks import check_file, check_fit, check_gaps, check_outliers, check_radii, show_rows
 from .table_keys import TableKeys, validate_table  # noqa: F401
 from .table_rows import LiftRows, in_slot, one_turn, read_rows
 
@@ -34,9 +34,9 @@ def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
     given, whole = read_rows(keys, slot, sheet.units), slot.span > math.tau - 1e-9
     rough = keys.resolution or max(STEP_PER_DEVIATION * _scatter(given, keys), FINEST)
     if whole:
-        rows, gap = one_turn(given, rough, slot, sheet.units)
+        rows = one_turn(given, rough, slot, sheet.units)
     else:
-        rows, gap = in_slot(given, rough, slot, sheet.units), 0.0
+        rows = in_slot(given, rough, slot, sheet.units)
 
     least = np.maximum(rows.rounding, keys.resolution or FINEST) / STEP_PER_DEVIATION
     wrong = [] if keys.outliers == "keep" else find_outliers(rows.angles, rows.lifts, least, whole)
@@ -63,7 +63,10 @@ def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
         scatter=scatter or deviation * (not rows.exact),
         peak_acceleration_error=doubt,
     )
-    check_file(sheet, keys, kept, slot, gap if trends[-1] == LEVEL else 0)
+    gaps = steps > max(3.5 * float(np.median(steps)), SHORTEST_DWELL)
+    check_file(sheet, keys, kept, slot, float(steps[gaps & (trends == LEVEL)].sum()))
+    if len(rows.angles) >= FEWEST_ROWS and not rows.exact:
+        check_gaps(sheet, slot, kept.angles, np.where(gaps & (trends != LEVEL), steps, 0))
     if whole:
         check_radii(sheet, kept, slot)
     check_outliers(sheet, given, {row: misses[row] for row in np.flatnonzero(dropped).tolist()}, slot)

@@ -148,8 +148,8 @@ def _in_order(
     return angles[kept][::sense], np.flatnonzero(kept)[::sense]
 
 
-def one_turn(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> tuple[LiftRows, float]:
-    """The rows without one that closes the turn, and the angle that a lobe on its own leaves as a dwell."""
+def one_turn(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> LiftRows:
+    """The rows without one that closes the turn. A lobe on its own is made to end level."""
     angles, lifts = rows.angles, rows.lifts
     steps, gap = np.diff(angles), math.tau - (angles[-1] - angles[0])
     closes = abs(lifts[-1] - lifts[0]) <= rows.slack(resolution)
@@ -159,11 +159,11 @@ def one_turn(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> tup
     if gap > min(SAME_ANGLE, steps.min() / 2):
         if lobe and gap > 2 * steps.max():
             rows = replace(rows, lifts=np.r_[lifts[:-1], lifts[0]])
-        return rows, gap
+        return rows
     if not closes:
         ends = f"starts at {units.show(lifts[0], LIFT)} and ends at {units.show(lifts[-1], LIFT)}"
         raise InputError(slot.key, f"the table {ends}. Over a whole turn the lift must close.")
-    return rows.take(slice(np.searchsorted(angles[:-1], angles[0] + math.tau - 1e-8))), 0.0
+    return rows.take(slice(np.searchsorted(angles[:-1], angles[0] + math.tau - 1e-8)))
 
 
 def in_slot(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> LiftRows:

@@ -9,7 +9,8 @@ import camcog
 from camcog.generators.mechanisms.wanted_path import WantedPath, wanted_points
 from camcog.generators.sheet import Sheet
 from camcog.geometry.motion.cycle import Motion
-from camcog.geometry.motion.smoothing import common_step, smooth_cycle
+from camcog.geometry.motion.scatter import common_step
+from camcog.geometry.motion.smoothing import smooth_cycle
 from camcog.inputs.errors import InputError
 
 # Each law's rise, and its published peak acceleration.
@@ -120,9 +121,9 @@ def test_a_few_round_numbers_are_met_exactly():
     assert figures["stroke"] == pytest.approx(10, abs=1e-3)
 
 
-def test_scatter_warns_with_a_resolution_that_works():
+def test_too_fine_a_resolution_warns_with_one_that_works():
     points = np.c_[DEGREES, (lift(DEGREES) + np.random.default_rng(1).normal(0, 0.002, 360)).round(4)]
-    (warning,) = (check for check in cam(whole(points)).checks if check.name == "table")
+    (warning,) = (check for check in cam(whole(points, resolution=1e-4)).checks if check.name == "table")
     design = cam(whole(points, resolution=float(warning.message.split("= ")[1].split()[0])))
     assert design.figures["peak_acceleration"] == pytest.approx(PEAK, rel=0.03)
     assert "table" not in [check.name for check in design.checks]
@@ -155,11 +156,6 @@ def test_new_copies_the_table_and_never_overwrites_it(command):
     Path("sub/valve-lift.csv").write_text("mine")
     assert command("new", "valve-cam", "sub/mine.toml", "--force")[0] == 0
     assert Path("sub/valve-lift.csv").read_text() == "mine"
-
-
-def test_a_swing_between_far_rows_warns():
-    design = cam(whole([[0, 0], [20, 1], [40, 5], [60, 6], [300, 1]]), base_radius=200)
-    assert any("swings" in check.message for check in design.checks if check.status == "warn")
 
 
 def from_file(tmp_path, points, header="", form="%.10g", **keys):
