@@ -6,6 +6,8 @@ import numpy as np
 
 import camcog
 
+from .tables import table
+
 LAWS = ("cycloidal", "harmonic", "polynomial-345", "modified-sine", "modified-trapezoid", "parabolic")
 TABLES = ((1, 0.0), (10, 0.0), (5, 0.02), (10, 0.02))
 """The degrees between rows, and their scatter in millimetres."""
@@ -31,6 +33,5 @@ def error(law: str, step: int, scatter: float) -> float:
 
 if __name__ == "__main__":
     headings = [f"Every {step}°, {'scattered' if scatter else 'to 0.001 mm'}" for step, scatter in TABLES]
-    print("| Law in the table |", " | ".join(headings), "|\n|" + "---|" * (len(TABLES) + 1))
-    for law in LAWS:
-        print(f"| `{law}` |", " | ".join(f"{100 * error(law, *table):.1f} %" for table in TABLES), "|")
+    rows = ([f"`{law}`", *(f"{100 * error(law, *each):.1f} %" for each in TABLES)] for law in LAWS)
+    print(table(["Law in the table", *headings], rows))

@@ -13,8 +13,8 @@ from .regression import DEGREE, Fit, Regression
 from .trends import FALLS, RISES
 
 _MOST_UNKNOWNS = 500
-_SAMPLES = 24
-"""The trend is held between this many samples in each span of the spline."""
+_SAMPLES = (1 - np.cos(np.pi * np.arange(32) / 32)) / 2
+"""Where in each span the trend is held: most closely at its ends, where the motion turns."""
 
 
 def keep_trends(problem: Regression, fit: Fit, angles: Reals, trends: Indices) -> Fit:
@@ -62,7 +62,7 @@ def _grid(breaks: Reals, angles: Reals, senses: Indices) -> tuple[Reals, Indices
         np.r_[breaks, angles[0], angles[1:-1][np.diff(senses) != 0], angles[-1]].clip(breaks[0], breaks[-1])
     )
     breaks = breaks[(breaks >= angles[0]) & (breaks <= angles[-1])]
-    grid = np.r_[np.linspace(breaks[:-1], breaks[1:], _SAMPLES, endpoint=False).T.ravel(), breaks[-1]]
+    grid = np.r_[(breaks[:-1, None] + np.diff(breaks)[:, None] * _SAMPLES).ravel(), breaks[-1]]
     return grid, np.searchsorted(angles, (grid[:-1] + grid[1:]) / 2).clip(1, len(senses)) - 1
 
 

@@ -75,7 +75,9 @@ def test_scatter_is_estimated_at_any_spacing_and_none_is_seen_in_a_clean_table(s
 
 
 def test_significant_figures_give_each_row_its_own_step():
-    assert rounding_steps(np.array([0.0123, 0.456, 7.89, 10, 12.3])) == pytest.approx([1e-4, 1e-3, 0.01, 0.01, 0.1])
+    assert rounding_steps(np.array([0.0123, 0.456, 7.89, 10, 12.3])) == pytest.approx(
+        [1e-4, 1e-3, 0.01, 0.01, 0.1]
+    )
     assert rounding_steps(np.array([0.012, 0.456, 7.891, 10])) == pytest.approx(0.001)
     angles = np.arange(0.0, 360, 2)
     design = cam([[angle, float(f"{value:.3g}")] for angle, value in zip(angles, lift(angles), strict=True)])
@@ -84,7 +86,12 @@ def test_significant_figures_give_each_row_its_own_step():
 
 @pytest.mark.parametrize(
     ("step", "scatter", "slips"),
-    [(2, 0, {27: 0.9}), (5, 0, {0: 3, 10: 30, 40: -0.3}), (10, 0, {5: 0.9, 6: 0.9}), (5, 0.02, {9: 1, 11: -1})],
+    [
+        (2, 0, {27: 0.9}),
+        (5, 0, {0: 3, 10: 30, 40: -0.3}),
+        (10, 0, {5: 0.9, 6: 0.9}),
+        (5, 0.02, {9: 1, 11: -1}),
+    ],
 )
 def test_mistyped_rows_are_named_and_left_out(step, scatter, slips, tmp_path):
     angles, lifts = gauge(step, scatter, 5)
@@ -125,7 +132,9 @@ def test_a_true_corner_or_jump_is_no_outlier(step, corner):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_designed_table_is_met_and_never_bulges(seed):
     random = np.random.default_rng(seed)
-    angles = np.r_[0, np.sort(random.choice(np.arange(10, 360, 10), random.integers(3, 11), replace=False)), 360]
+    angles = np.r_[
+        0, np.sort(random.choice(np.arange(10, 360, 10), random.integers(3, 11), replace=False)), 360
+    ]
     lifts = np.r_[0, random.choice([0, 0.5, 3, 7.5, 12, 12], len(angles) - 2), 0]
     close, found = motion_of(cam(np.c_[angles, lifts]))
     assert found[angles * 10] == pytest.approx(lifts, abs=1e-4)
@@ -148,7 +157,9 @@ def test_a_measured_nose_may_lie_between_far_rows():
 
 
 @pytest.mark.parametrize("step", [1, 10])
-@pytest.mark.parametrize(("rise", "top", "fall", "share"), [(180, 0, 180, 0.5), (120, 60, 120, 0.5), (103, 0, 145, 0.35)])
+@pytest.mark.parametrize(
+    ("rise", "top", "fall", "share"), [(180, 0, 180, 0.5), (120, 60, 120, 0.5), (103, 0, 145, 0.35)]
+)
 def test_a_parabolic_table_has_its_true_peak(step, rise, top, fall, share):
     angles = np.arange(0.0, 360, step)
     lifts = 12 * (parabola(angles / rise, share) - parabola((angles - rise - top) / fall, share))
@@ -185,7 +196,9 @@ def test_half_a_lobe_is_mirrored_about_its_nose(angle, nose_first):
     nose = 0 if nose_first and angle == 360 else 80
     assert found == pytest.approx(8 * cycloid(1 - abs((angles - nose + 180) % 360 - 180) / 80), abs=0.001)
     assert found[(nose + np.arange(90)) % 360] == pytest.approx(found[(nose - np.arange(90)) % 360], abs=1e-9)
-    assert design.figures["peak_acceleration"] == pytest.approx(8 * math.tau / math.radians(80) ** 2, rel=0.01)
+    assert design.figures["peak_acceleration"] == pytest.approx(
+        8 * math.tau / math.radians(80) ** 2, rel=0.01
+    )
 
 
 def test_half_a_lobe_without_mirror_is_told_of_it():
