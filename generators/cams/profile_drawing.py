@@ -8,7 +8,7 @@ from ...geometry.arrays import Points
 from ...geometry.cams.recovery import turns
 from ...geometry.crossings import self_crossings
 from ...geometry.curves import Arc, Curve, Line
-from ...geometry.motion.smoothing import common_step
+from ...geometry.motion.scatter import common_step
 from ...geometry.outlines import Outline, encloses
 from ...geometry.tracing.dxf import Drawing, read_drawing
 from ...geometry.tracing.loops import Loop, loops

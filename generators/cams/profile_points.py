@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...geometry.arrays import Indices, Points
-from ...geometry.motion.smoothing import common_step
+from ...geometry.motion.scatter import common_step
 from ...geometry.outlines import Outline, area, polygon
 from ...geometry.tracing.chains import BAND, long_chords
 from ...geometry.tracing.noise import mistakes, scatter

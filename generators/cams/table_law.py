@@ -33,10 +33,7 @@ def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
 
     given, whole = read_rows(keys, slot, sheet.units), slot.span > math.tau - 1e-9
     rough = keys.resolution or max(STEP_PER_DEVIATION * _scatter(given, keys), FINEST)
-    if whole:
-        rows = one_turn(given, rough, slot, sheet.units)
-    else:
-        rows = in_slot(given, rough, slot, sheet.units)
+    rows = (one_turn if whole else in_slot)(given, rough, slot, sheet.units)
 
     least = np.maximum(rows.rounding, keys.resolution or FINEST) / STEP_PER_DEVIATION
     wrong = [] if keys.outliers == "keep" else find_outliers(rows.angles, rows.lifts, least, whole)
@@ -77,14 +74,17 @@ def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
 
 
 def _scatter(rows: LiftRows, keys: TableKeys) -> float:
-    """The rows' standard deviation where it is beyond their rounding and is to be smoothed away, or else 0."""
+    """The rows' standard deviation, where it is beyond their rounding and is to be estimated. Else 0."""
     if rows.exact or keys.resolution:
         return 0.0
     return estimate_scatter(rows.angles, rows.lifts, max(rows.rounding.max(), FINEST) / STEP_PER_DEVIATION)
 
 
 def _resolution(rows: LiftRows, keys: TableKeys, scatter: float) -> Reals:
-    """The step to which each row is known. An estimate is widened, since too much smoothing does less harm."""
+    """The step to which each row is known.
+
+    An estimate is widened, since too small a one does more harm.
+    """
     if keys.resolution or rows.exact:
         return np.full(len(rows.angles), max(keys.resolution or 0, FINEST))
     margin = 1 + 1.2 / math.sqrt(len(rows.angles))

@@ -24,7 +24,7 @@ _PRICES = {3: 0, 2: 15, 1: 40}
 """The misfit that an end must save to be allowed a jump in acceleration (2 held) or in velocity (1)."""
 
 _GENTLENESS = 12
-"""Of shapes that fit alike, the gentler wins: a tenth more peak acceleration must save about one of misfit."""
+"""Of shapes that fit alike, the gentler wins: 10 % more peak acceleration costs about 1 of misfit."""
 
 Range = tuple[float, float]
 
@@ -99,7 +99,7 @@ def fit_turn(rows: Readings) -> Fit:
 
 
 def fit_move(rows: Readings, before: Flat, after: Flat) -> Fit:
-    """The spline between two flats. Rounding and scatter hide its true ends inside them, so those are fitted."""
+    """The spline between two flats. Noise hides its true ends inside them, so those are fitted too."""
     angles = rows.angles
     start, stop = angles[before.last], angles[after.first]
     early, late = (
@@ -189,7 +189,7 @@ def _can_win(best: _Trial, near: Regression, unknowns: int) -> bool:
 
 
 def _simple_splines(best: _Trial, near: Regression, ranges: tuple[Range, Range]) -> _Trial:
-    """`best`, or a spline of a few even spans. Those serve where the rows are too few or rough to show more."""
+    """`best`, or a spline of a few even spans. Those serve where rows are few or rough."""
     if len(near.angles) > 100:
         return best
     for problem in [near] if near.periodic else [_held(near, 3), _held(near, 2)]:

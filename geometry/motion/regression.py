@@ -207,7 +207,7 @@ class Regression:
 
 
 def _derivative_bands(vector: Reals, degree: int, order: int) -> Reals:
-    """Weights on each run of coefficients, whose squared sums add up to about the squared derivative's integral."""
+    """Weights on runs of coefficients. The squares of their sums approximate the derivative's, integrated."""
     count = len(vector) - degree - 1
     bands = np.ones((count, 1))
     for step in range(1, order + 1):

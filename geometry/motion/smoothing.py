@@ -11,7 +11,7 @@ from .cycle import Piece
 from .laws import analytic
 from .moves import Flat, Readings, fit_move, fit_turn, nearest, run_outs
 from .regression import Fit
-from .scatter import common_step, differences  # noqa: F401
+from .scatter import differences
 from .trends import FREE, LEVEL, SHORTEST_DWELL
 
 
@@ -68,7 +68,7 @@ def _smoothest_row(rows: Readings) -> int:
 
 
 def _flats(rows: Readings) -> list[Flat]:
-    """The runs of rows that are known to be level, or are so for much longer than a turning point would be."""
+    """The runs of rows that are known to be level, or are so for longer than a turning point would be."""
     angles, lifts, resolution, trends = rows
     flats, taken = [], np.zeros(len(angles), bool)
     known = np.r_[trends[:-1] == LEVEL, False]

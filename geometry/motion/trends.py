@@ -1,6 +1,7 @@
 """What the rows of a lift table say of the motion between them: it rises, falls, is level or may turn."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -33,7 +34,7 @@ def find_trends(
         gaps = steps > max(min(1.5 * moving.max(), 3 * float(np.median(moving))), SHORTEST_DWELL)
         trusted = gaps | (steps > _CLOSE)
         overall = _overall_trends(lifts, 2.5 * resolution, periodic)
-        for row in np.flatnonzero(trusted & ~gaps & (overall == FREE)):
+        for row in np.flatnonzero(trusted & ~gaps & (overall == FREE)).tolist():
             trusted[row] = not _shows_nose(angles, lifts, row, slack[row], periodic)
         trends = np.where(trusted & (level | (overall == FREE)), trends, overall)
     if not periodic:
@@ -58,7 +59,7 @@ def _overall_trends(lifts: Reals, slack: Reals, periodic: bool) -> Indices:
             sense, low = -1, place
     turns.append(high if sense > 0 else low)
     trends = np.full(count, FREE)
-    for first, last in zip(turns, turns[1:], strict=False):
+    for first, last in pairwise(turns):
         run = slice(first, last + 1)
         clear = (abs(values[run] - values[first]) > slacks[run]) & (
             abs(values[run] - values[last]) > slacks[run]
