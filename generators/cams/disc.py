@@ -40,7 +40,7 @@ from .disc_sizing import (
 from .follower import Follower
 from .follower_parts import GAP, follower_parts
 from .limits import SURFACE_FIGURES, LimitKeys, check_surfaces, trimmed
-from .profile import Profile, measured
+from .profile import PROFILE_FIGURES, Profile, measured
 from .rocker_room import RockerRoom, check_rocker
 from .sector import (
     SECTOR_FIGURES,
@@ -237,6 +237,7 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
     glossary: ClassVar[Glossary] = {
         **MOTION_FIGURES,
         **DISC_FIGURES,
+        **PROFILE_FIGURES,
         **SECTOR_FIGURES,
         **VALVE_FIGURES,
         **LOAD_FIGURES,

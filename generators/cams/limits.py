@@ -12,20 +12,11 @@ from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import Outline, area
 from ...inputs.parameters import LONGEST, number, size
 from ...inputs.specs import Spec
-from ...inputs.units import ANGLE, COUNT, LENGTH
+from ...inputs.units import ANGLE, LENGTH
 from ..sheet import Glossary, Sheet
 from .views import show_surfaces
 
-PROFILE_FIGURES: Glossary = {
-    "profile.deviation": (LENGTH, "Greatest distance from a given point to the outline, outliers apart."),
-    "profile.scatter": (LENGTH, "Standard deviation of the points, at least that of their rounding."),
-    "profile.lines": (COUNT, "Straight lines in the outline."),
-    "profile.arcs": (COUNT, "Circular arcs in the outline."),
-    "profile.corners": (COUNT, "Sharp corners in the outline."),
-}
-
 SURFACE_FIGURES: Glossary = {
-    **PROFILE_FIGURES,
     "max_pressure_angle": (ANGLE, "Greatest angle between the contact force and the follower's travel."),
     "max_return_pressure_angle": (ANGLE, "The same on the return alone."),
     "min_curvature_radius": (LENGTH, "Least radius of curvature of the convex surface."),

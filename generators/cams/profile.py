@@ -16,9 +16,17 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, Number, choice, number
 from ...inputs.specs import Rows, Spec
 from ...inputs.tables import keys as file_keys
-from ...inputs.units import ACCELERATION, LENGTH, LIFT, VELOCITY
-from ..sheet import Sheet
+from ...inputs.units import ACCELERATION, COUNT, LENGTH, LIFT, VELOCITY
+from ..sheet import Glossary, Sheet
 from .segments import record_motion
+
+PROFILE_FIGURES: Glossary = {
+    "profile.deviation": (LENGTH, "Greatest distance from a given point to the outline, outliers apart."),
+    "profile.scatter": (LENGTH, "Standard deviation of the points, at least that of their rounding."),
+    "profile.lines": (COUNT, "Straight lines in the outline."),
+    "profile.arcs": (COUNT, "Circular arcs in the outline."),
+    "profile.corners": (COUNT, "Sharp corners in the outline."),
+}
 
 USUAL_RADII = (4.0, 500.0)
 """In millimetres. A cam whose greatest radius is outside these may be in another unit."""
@@ -107,6 +115,10 @@ def measured(sheet: Sheet, keys: Profile, layout: Layout) -> MeasuredCam:
     _check_shape(sheet, outline, found[0])
     _check_joins(sheet, found[1])
     record_motion(sheet, found[1])
+    # The same distance as profile.deviation, as a lift. A drawing's own curves are kept, and miss nothing.
+    deviation = sheet.figures.get("profile.deviation")
+    per_length = 1 / float(found[0].tips[0].distance(0.0)[1]) if layout.pivot else 1
+    sheet.record(smoothing_shift=deviation.value * sheet.units.scale() * per_length if deviation else 0.0)
     return MeasuredCam(*found, outline)
 
 
