@@ -11,8 +11,9 @@ from ..design import STEEL, Part
 from ..mounting import Mounting, mount
 from ..sheet import Sheet
 from .cutting import Cut
-from .keys import MOST_TWIST, AnyGear, RingGear, TeethKeys, ring_keys, toothed_width
+from .keys import MOST_TWIST, AnyGear, RingGear, TeethKeys, face_width, ring_keys, toothed_width, width_key
 from .measuring import measure
+from .split_ring import add_halves, is_split
 from .views import show_circles
 
 GAP_DEPTH = 0.25
@@ -23,13 +24,14 @@ SOUND_RIM, THIN_RIM = 3.5, 1.75
 
 
 def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -> Part | None:
-    """Measure a gear and add its part."""
-    gear, width, run = member.gear, shared.width, toothed_width(shared)
+    """Measure a gear and add its part. Of a split ring's two parts, the lower is returned."""
+    gear, width, run = member.gear, face_width(shared, member.keys), toothed_width(shared, member.keys)
     if (turns := abs(gear.twist) * width / math.tau) > MOST_TWIST:
+        key = width_key(member.keys, member.prefix)
         raise InputError(
-            "width",
+            key,
             f"takes the teeth of the {member.name} {turns:.4g} times round, and the limit is {MOST_TWIST}. "
-            f"Set {sheet.units.at_most('width', width * MOST_TWIST / turns)}, or a smaller helix_angle.",
+            f"Set {sheet.units.at_most(key, width * MOST_TWIST / turns)}, or a smaller helix_angle.",
         )
     measure(sheet, member, run)
     outline, hole, turn = (
@@ -56,6 +58,8 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
     elif isinstance(member.keys, Mounting):
         sound = (gear.tip_radius - gear.root_radius) / 2
         walls += mount(sheet, member.keys, width, floor, sound, member.prefix.rstrip("."))
+    if is_split(member):
+        return add_halves(sheet, shared, member, walls, color)
     show_circles(sheet, member)
     return sheet.add_part(member.name, Stack(tuple(walls)), color)
 

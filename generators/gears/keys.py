@@ -25,12 +25,13 @@ class TeethKeys(Spec):
 
     module: float | None = number(LENGTH, 0.05, 100, "The normal module.", default=None)
     diametral_pitch: float | None = number(
-        NUMBER,
-        0.254,
-        508,
-        "Normal teeth per inch, in place of module.",
-        default=None,
-        only=("units", ("inch",)),
+        NUMBER, 0.254, 508, "Normal teeth per inch, in place of module.", default=None
+    )
+    transverse_module: float | None = number(
+        LENGTH, 0.05, 100, "The reference diameter over the teeth, in place of module.", default=None
+    )
+    circular_pitch: float | None = number(
+        LENGTH, 0.16, 314, "From tooth to tooth, square to the teeth, in place of module.", default=None
     )
     width: float = size("Face width.")
     helix_angle: float = number(
@@ -48,29 +49,58 @@ class TeethKeys(Spec):
     )
 
 
-def normal_module(keys: TeethKeys) -> float:
-    """In millimetres, from keys that are in millimetres."""
-    return INCH / keys.diametral_pitch if keys.diametral_pitch else keys.module or 0
+PITCH_KEYS = ("module", "diametral_pitch", "transverse_module", "circular_pitch")
+"""The ways to give the size of the teeth. A design has one of them."""
+
+
+def normal_module(keys: TeethKeys, inch: float = INCH) -> float:
+    """In the unit of the keys' lengths, in which an inch measures `inch`: by default, millimetres."""
+    if keys.diametral_pitch:
+        return inch / keys.diametral_pitch
+    if keys.transverse_module:
+        return keys.transverse_module * math.cos(math.radians(keys.helix_angle))
+    return keys.circular_pitch / math.pi if keys.circular_pitch else keys.module or 0
+
+
+def pitch_setting(keys: TeethKeys, module: float) -> tuple[str, float]:
+    """The key by which this design sizes its teeth, and its value for another normal `module`, all in mm."""
+    if keys.diametral_pitch:
+        return "diametral_pitch", INCH / module
+    if keys.transverse_module:
+        return "transverse_module", module / math.cos(math.radians(keys.helix_angle))
+    return ("circular_pitch", math.pi * module) if keys.circular_pitch else ("module", module)
 
 
 def validate_teeth(keys: TeethKeys) -> None:
-    if keys.module is None and keys.diametral_pitch is None:
+    given = [key for key in PITCH_KEYS if getattr(keys, key)]
+    if not given:
         raise InputError(
-            "module", "is missing. Give the normal module, or diametral_pitch in an inch design."
+            "module", f"is missing. Give the normal module, or one of {', '.join(PITCH_KEYS[1:])}."
         )
-    if keys.module and keys.diametral_pitch:
-        raise InputError("diametral_pitch", "cannot be given together with module. Remove one of them.")
+    if len(given) > 1:
+        raise InputError(given[1], f"cannot be given together with {given[0]}. Remove one of them.")
     if keys.herringbone and not keys.helix_angle:
         raise InputError("helix_angle", "is missing. Herringbone teeth need one.")
-    if keys.gap and keys.gap > 0.9 * keys.width:
-        raise InputError("gap", f"must be at most nine tenths of the width, {keys.width:g}.")
-    if keys.backlash > (keys.module or 1 / (keys.diametral_pitch or 1)):
+    if isinstance(keys, GearKeys):
+        validate_face(keys, keys)
+    if keys.backlash > normal_module(keys, 1 if getattr(keys, "units", "") == "inch" else INCH):
         raise InputError("backlash", "must be less than the module.")
 
 
-def toothed_width(keys: TeethKeys) -> float:
-    """The width of one run of teeth: half of a herringbone."""
-    return (keys.width - (keys.gap or 0)) / 2 if keys.herringbone else keys.width
+def face_width(shared: TeethKeys, *gears: Spec) -> float:
+    """The width of one gear, or that which several have in common. Each has its own or else the design's."""
+    return min(getattr(gear, "width", None) or shared.width for gear in gears or (shared,))
+
+
+def width_key(gear: Spec, prefix: str) -> str:
+    """The dotted key that sets this gear's width."""
+    return f"{prefix}width" if getattr(gear, "width", None) else "width"
+
+
+def toothed_width(shared: TeethKeys, *gears: Spec) -> float:
+    """The width of one run of teeth that these gears have in common: half of a herringbone."""
+    width = face_width(shared, *gears)
+    return (width - (shared.gap or 0)) / 2 if shared.herringbone else width
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +128,7 @@ class ExternalGear(Mounting, GearKeys):
 
 
 _RIM = "Outside diameter of a ring. By default the rim is 3.5 modules thick, and has room for its bolts."
+_SPLIT = "Make a herringbone ring as two halves, which close on its mates from either side."
 _CUTTER = "Teeth of the shaper cutter that cuts a ring. By default camcog chooses."
 
 
@@ -108,6 +139,7 @@ class RingGear(GearKeys):
     rim_diameter: float | None = size(_RIM, default=None)
     cutter_teeth: int | None = count(5, MOST_TEETH, _CUTTER, default=None)
     bolt_circle: BoltCircle | None = table(BoltCircle, "A circle of bolt holes in the rim.", default=None)
+    split: bool = flag(_SPLIT, default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,12 +149,14 @@ class AnyGear(ExternalGear):
     internal: bool = flag("Make a ring, with its teeth inside.", default=False)
     rim_diameter: float | None = size(_RIM, default=None, only=("internal", (True,)))
     cutter_teeth: int | None = count(5, MOST_TEETH, _CUTTER, default=None, only=("internal", (True,)))
+    split: bool = flag(_SPLIT, default=False, only=("internal", (True,)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class OwnMaterial(Spec):
     """What a gear gains in a pair or a set, where it can carry a load."""
 
+    width: float | None = size("This gear's face width, in place of the design's.", default=None)
     material: Material | None = material("This gear's material, in place of the design's.")
 
 
@@ -155,6 +189,15 @@ def validate_gear(keys: GearKeys) -> None:
                 raise InputError(key, "has no meaning for a ring. Remove it.")
         if ring.cutter_teeth and ring.cutter_teeth >= ring.teeth:
             raise InputError("cutter_teeth", f"must be fewer than the ring's {ring.teeth}.")
+
+
+def validate_face(shared: TeethKeys, keys: GearKeys, prefix: str = "") -> None:
+    """Check one gear against the design's keys for the face. `prefix` comes before the gear's own keys."""
+    width = face_width(shared, keys)
+    if shared.gap and shared.gap > 0.9 * width:
+        raise InputError("gap", f"must be at most nine tenths of the {width_key(keys, prefix)}, {width:g}.")
+    if getattr(keys, "split", False) and not shared.herringbone:
+        raise InputError(f"{prefix}split", "has a meaning only where herringbone is true. Remove it.")
 
 
 def toothing(shared: TeethKeys, keys: GearKeys, hand: int = 1) -> Toothing:

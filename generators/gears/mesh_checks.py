@@ -73,7 +73,8 @@ def cut_mate(sheet: Sheet, pinion: Cut | None, wheel: Member, distance: float) -
 
 def overlap_ratio(shared: TeethKeys, pairing: Pairing) -> float:
     gear = pairing.pinion.gear
-    return toothed_width(shared) * abs(math.sin(gear.helix)) / (math.pi * gear.module)
+    width = toothed_width(shared, pairing.pinion.keys, pairing.wheel.keys)
+    return width * abs(math.sin(gear.helix)) / (math.pi * gear.module)
 
 
 def check_mesh(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:

@@ -1,5 +1,6 @@
 """A pair of gears in mesh, external or internal."""
 
+import copy
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -9,7 +10,7 @@ from ...inputs.errors import InputError, within
 from ...inputs.parameters import flag, number, size
 from ...inputs.specs import table
 from ...inputs.units import ANGLE, NUMBER
-from ..design import BLUE, BRASS, Placement
+from ..design import BLUE, BRASS
 from ..loads.gear_keys import GearLoad
 from ..loads.gears import LOAD_FIGURES, load_pair
 from ..loads.materials import Material, material
@@ -17,9 +18,20 @@ from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .blanks import add_gear
 from .cutting import GEAR_FIGURES, Member, cut
-from .keys import MeshingGear, TeethKeys, Wheel, ring_keys, toothing, validate_gear, validate_teeth
+from .keys import (
+    MeshingGear,
+    TeethKeys,
+    Wheel,
+    face_width,
+    ring_keys,
+    toothing,
+    validate_face,
+    validate_gear,
+    validate_teeth,
+)
 from .measuring import INSPECTION_FIGURES
 from .mesh_checks import MESH_FIGURES, Pairing, check_mesh, cut_mate
+from .placing import place_gear
 from .shifts import can_mesh, natural_distance, shortened, solve_shifts, thinned, wanted_play
 from .views import show_mesh
 
@@ -28,6 +40,9 @@ from .views import show_mesh
 class Gearing(TeethKeys, DesignSpec):
     """What pairs and planetary sets share."""
 
+    width: float | None = size(  # type: ignore[assignment]
+        "Face width of each gear that has none of its own.", default=None
+    )
     center_distance: float | None = size("Distance between the axes. By default, a tight mesh.", default=None)
     tip_shortening: bool = flag(
         "Shorten the tips of an external mesh to keep the root clearance.", default=True
@@ -37,10 +52,13 @@ class Gearing(TeethKeys, DesignSpec):
     material: Material | None = material("What the gears are made of. Default steel.")
 
     def _validate_gears(self, *names: str) -> None:
+        if not (self.width or all(getattr(self, name).width for name in names)):
+            raise InputError("width", "is missing. Give the face width, here or for each gear.")
         validate_teeth(self)
         for name in names:
             with within(name):
                 validate_gear(getattr(self, name))
+            validate_face(self, getattr(self, name), f"{name}.")
         own = [f"{name}.material" for name in names if getattr(self, name).material]
         if not self.load and (self.material or own):
             key = "material" if self.material else own[0]
@@ -51,6 +69,12 @@ class Gearing(TeethKeys, DesignSpec):
     def _member(self, name: str, hand: int) -> Member:
         keys = getattr(self, name)
         return Member(name, f"{name}.", keys, toothing(self, keys, hand))
+
+    def _as_wide_as(self, *members: Member) -> "Gearing":
+        """A copy whose `width` is the one that these gears have in common, which carries the load."""
+        narrowed = copy.copy(self)
+        object.__setattr__(narrowed, "width", face_width(self, *(member.keys for member in members)))
+        return narrowed
 
     def _fitted(self, pinion: Member, wheel: Member, distance: float) -> tuple[Member, Member]:
         """Two gears whose shifts are known, with their tips shortened and their teeth thinned."""
@@ -104,14 +128,14 @@ class GearPair(Gearing):
             sheet.record(member.name, specific_sliding=sliding)
         driver, driven = add_gear(sheet, self, pinion, BRASS), add_gear(sheet, self, wheel, BLUE)
         check_mesh(sheet, self, pairing)
-        load_pair(sheet, self, pairing)
+        load_pair(sheet, self._as_wide_as(pinion, wheel), pairing)
         if driver and driven:
             show_mesh(sheet, pairing)
-            sheet.position = self.position
+            sheet.position, center = self.position, wheel.gear.sign * distance
             sheet.placements = lambda angle: [
-                Placement("pinion", driver, Pose(angle)),
-                Placement(
-                    "wheel", driven, Pose(pairing.mesh.wheel_turn(angle, 0), wheel.gear.sign * distance)
+                *place_gear(sheet, self, (pinion, wheel), pinion, Pose(angle)),
+                *place_gear(
+                    sheet, self, (pinion, wheel), wheel, Pose(pairing.mesh.wheel_turn(angle, 0), center)
                 ),
             ]
         return pairing if driver and driven else None

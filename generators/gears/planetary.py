@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import ClassVar
 
 from ...geometry.gears.epicyclic import Epicyclic
@@ -19,10 +20,11 @@ from ..sheet import Glossary, Sheet
 from .blanks import add_gear
 from .carrier import CARRIER_FIGURES, Carrier, add_carrier, usual_bore
 from .cutting import GEAR_FIGURES, Cut, Member, cut
-from .keys import MeshingGear, MeshingRing
+from .keys import MeshingGear, MeshingRing, face_width
 from .measuring import INSPECTION_FIGURES
 from .mesh_checks import MESH_FIGURES, Pairing, check_mesh, cut_mate
 from .pair import Gearing
+from .placing import place_gear
 from .shifts import can_mesh, is_auto, mate_shift, natural_distance, solve_shifts, thinned, wanted_play
 from .views import show_mesh
 
@@ -104,23 +106,25 @@ class Planetary(Gearing):
         check_mesh(sheet, self, outer)
         sheet.record("carrier", speed_ratio=train.speeds["carrier"])
         apart = _check_planets(sheet, train, planet, distance)
-        module = sun.gear.module
+        module, widest = sun.gear.module, max(face_width(self, gear.keys) for gear in members)
         carrier = apart > bore and add_carrier(
-            sheet, self.carrier, distance, train.directions, bore, module, self.width
+            sheet, self.carrier, distance, train.directions, bore, module, widest
         )
-        load_set(sheet, self, train, inner, outer)
+        load_set(sheet, self._as_wide_as(*members), train, inner, outer)
         if not all(gears):
             return
         show_mesh(sheet, inner)
         show_mesh(sheet, outer, distance, -1)
 
+        place = partial(place_gear, sheet, self, (sun, planet, ring))
+
         def placements(angle: float) -> list[Placement]:
-            parts, turns = sheet.parts, {name: angle * speed for name, speed in train.speeds.items()}
-            placed = [Placement("sun", parts["sun"], Pose(turns["sun"]))]
+            turns = {name: angle * speed for name, speed in train.speeds.items()}
+            placed = place(sun, Pose(turns["sun"]))
             for index, direction in enumerate((turns["carrier"] + start for start in train.directions), 1):
                 pose = Pose(inner.mesh.wheel_turn(turns["sun"], direction), cmath.rect(distance, direction))
-                placed.append(Placement(f"planet-{index}", parts["planet"], pose))
-            placed.append(Placement("ring", parts["ring"], Pose(train.ring_phase + turns["ring"])))
+                placed += place(planet, pose, f"planet-{index}")
+            placed += place(ring, Pose(train.ring_phase + turns["ring"]))
             if carrier:
                 placed.append(Placement("carrier", carrier[0], Pose(turns["carrier"], height=-carrier[1])))
             return placed

@@ -16,7 +16,7 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, Auto, choice, number, size
 from ...inputs.specs import Spec, table
 from ...inputs.units import ANGLE, COUNT, LENGTH
-from ..gears.keys import MeshingGear
+from ..gears.keys import MeshingGear, face_width
 from ..gears.pair import GearPair
 from ..sheet import Glossary, Sheet
 from .closing import SOUND_TRANSMISSION, check_transmission, closes
@@ -95,6 +95,10 @@ class FiveBar(ChainSpec, GearPair):
                 if getattr(getattr(self, gear), key):
                     said = "has no meaning here: the gear has holes for its pivot and its dowel. Remove it."
                     raise InputError(f"{gear}.{key}", said)
+            if getattr(self, gear).width:
+                raise InputError(
+                    f"{gear}.width", "has no meaning here: both gears lie in one layer. Remove it."
+                )
             sought += [f"{arm}.{key}" for key, value in vars(getattr(self, arm)).items() if value == AUTO]
         if sought and not self.path:
             raise InputError(sought[0], "needs a number, where there is no path to fit it to.")
@@ -121,7 +125,7 @@ class FiveBar(ChainSpec, GearPair):
             self._judge(sheet, self.path, chain, task, values, side)
         record_chain(sheet, chain, math.radians(self.position), self.speed)
         show_chain(sheet, chain, ["P"])
-        add_geared_plates(sheet, self, chain, pairing, self.width)
+        add_geared_plates(sheet, self, chain, pairing, face_width(self))
 
     def _solved(self, sheet: Sheet, distance: float) -> tuple[Reals, int, Task | None]:
         """The values as `synthesise` orders them, the side, and the task where there is a path."""

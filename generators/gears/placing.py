@@ -1,0 +1,28 @@
+"""Where the gears of a mesh stand along their axes: all on one middle plane."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...geometry.poses import Pose
+from ..design import Placement
+from ..sheet import Sheet
+from .cutting import Cut
+from .keys import TeethKeys, face_width
+from .split_ring import is_split, place_halves
+
+
+def place_gear(
+    sheet: Sheet, shared: TeethKeys, train: Sequence[Cut], member: Cut, pose: Pose, name: str = ""
+) -> list[Placement]:
+    """The part, or the two halves, of one `member` of a `train`, whose widest gear stands on Z = 0.
+
+    `pose` is right in the plane of the first gear's bottom face. A helical gear whose own bottom face lies
+    above or below that plane is turned by the twist of its teeth over the difference.
+    """
+    widths = [face_width(shared, gear.keys) for gear in train]
+    width = face_width(shared, member.keys)
+    turn = member.gear.twist * (widths[0] - width) / 2
+    pose = replace(pose, turn=pose.turn + turn, height=(max(widths) - width) / 2)
+    if is_split(member):
+        return place_halves(sheet, shared, member, pose)
+    return [Placement(name or member.name, sheet.parts[member.name], pose)]
