@@ -38,6 +38,11 @@ class RackProfile:
         return (math.pi / 4 - self.dedendum * math.tan(alpha)) * math.cos(alpha) / (1 - math.sin(alpha))
 
     @property
+    def clearing_round(self) -> float:
+        """The largest root radius whose fillet stays below the tips of a mate with the same addendum."""
+        return max(self.dedendum - self.addendum, 0) / (1 - math.sin(self.pressure_angle))
+
+    @property
     def form_depth(self) -> float:
         """How far below the datum line the straight flank reaches."""
         return self.dedendum - self.root_radius * (1 - math.sin(self.pressure_angle))
