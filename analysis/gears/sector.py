@@ -63,7 +63,7 @@ class Sector:
         """The sample of `side` that is loaded. It lies on the flank, below the tip's corner."""
         depth = self.gear.sign * (abs(self.side[0]) - abs(self.side))
         wanted = self.gear.sign * (abs(self.side[0]) - self.drawn(self.load_radius))
-        return int(np.argmin(abs(depth - max(wanted, self.gear.chamfer + 0.01 * self.gear.module))))
+        return int(np.argmin(abs(depth - max(wanted, self.gear.tip_loss + 0.01 * self.gear.module))))
 
     @property
     def load_point(self) -> complex:

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ...geometry.gears.teeth import Toothing
-from ...inputs.errors import InputError
+from ...geometry.gears.teeth import RackProfile, Toothing
+from ...inputs.errors import InputError, within
 from ...inputs.parameters import AUTO, Auto, count, flag, number, size
 from ...inputs.specs import NamedTable, Spec, table
 from ...inputs.units import ANGLE, INCH, LENGTH, NUMBER
@@ -71,6 +71,12 @@ def pitch_setting(keys: TeethKeys, module: float) -> tuple[str, float]:
     return ("circular_pitch", math.pi * module) if keys.circular_pitch else ("module", module)
 
 
+def basic_rack(keys: TeethKeys) -> RackProfile:
+    """The profile at the design's module, from keys that are in millimetres."""
+    with within("rack"):
+        return rack_profile(keys.rack, normal_module(keys))
+
+
 def validate_teeth(keys: TeethKeys) -> None:
     given = [key for key in PITCH_KEYS if getattr(keys, key)]
     if not given:
@@ -117,6 +123,9 @@ class GearKeys(Spec):
         "The length of the path of contact over which the relief fades. Default half a module.", default=None
     )
     tip_chamfer: float = number(LENGTH, 0, 50, "Height and width of the bevel on the tips.", default=0)
+    tip_radius: float = number(
+        LENGTH, 0, 50, "Radius to which the corners of the tips are rounded.", default=0
+    )
     pin_diameter: float | None = size("The pin or ball for the size over pins.", default=None)
 
 
@@ -180,7 +189,13 @@ def ring_keys(keys: GearKeys) -> RingGear | AnyGear | None:
     return keys if isinstance(keys, RingGear) or (isinstance(keys, AnyGear) and keys.internal) else None
 
 
+def validate_tips(tip_chamfer: float, tip_radius: float) -> None:
+    if tip_chamfer and tip_radius:
+        raise InputError("tip_radius", "cannot be given together with tip_chamfer. Remove one of them.")
+
+
 def validate_gear(keys: GearKeys) -> None:
+    validate_tips(keys.tip_chamfer, keys.tip_radius)
     if keys.tip_relief_length and not keys.tip_relief:
         raise InputError("tip_relief_length", "has no meaning without tip_relief.")
     if ring := ring_keys(keys):
@@ -206,7 +221,7 @@ def toothing(shared: TeethKeys, keys: GearKeys, hand: int = 1) -> Toothing:
     return Toothing(
         module=module,
         teeth=keys.teeth,
-        rack=rack_profile(shared.rack),
+        rack=basic_rack(shared),
         shift=0 if keys.shift == AUTO else float(keys.shift),
         tip=keys.tip_diameter and keys.tip_diameter / 2,
         helix=hand * math.radians(shared.helix_angle),
@@ -214,4 +229,5 @@ def toothing(shared: TeethKeys, keys: GearKeys, hand: int = 1) -> Toothing:
         relief=keys.tip_relief if keys.tip_relief > 1e-5 else 0,
         relief_length=keys.tip_relief_length or module / 2,
         chamfer=keys.tip_chamfer if keys.tip_chamfer > 1e-4 else 0,
+        rounding=keys.tip_radius if keys.tip_radius > 1e-4 else 0,
     )

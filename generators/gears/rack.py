@@ -12,8 +12,7 @@ from ...inputs.units import COUNT, LENGTH, NUMBER
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .cutting import THIN_TIP
-from .keys import MOST_TEETH, TeethKeys, normal_module, validate_teeth
-from .racks import rack_profile
+from .keys import MOST_TEETH, TeethKeys, basic_rack, normal_module, validate_teeth
 
 THIN_BACK = 1.2
 """Under this many tooth depths, the metal below the roots weakens the teeth."""
@@ -53,7 +52,7 @@ class Rack(TeethKeys, DesignSpec):
     def _fill(self, sheet: Sheet) -> None:
         helix = math.radians(self.helix_angle)
         thinning = self.backlash / 2 * math.cos(helix)
-        teeth = RackTeeth(normal_module(self), rack_profile(self.rack), helix, thinning, self.tip_chamfer)
+        teeth = RackTeeth(normal_module(self), basic_rack(self), helix, thinning, self.tip_chamfer)
         depth = teeth.addendum + teeth.dedendum
         height = self.height or 2.5 * depth
         sheet.record(

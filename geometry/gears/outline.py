@@ -27,13 +27,15 @@ def reach(gear: Toothing) -> float:
 
 def has_flank(gear: Toothing, root: Root) -> bool:
     """Whether there is a tooth with some involute on it, so that an outline can be drawn."""
+    if gear.rounding and gear.tip_half_angle >= 0 and gear.rounding_arm <= gear.base_radius:
+        return False
     return gear.sign * (reach(gear) - root.form_radius) > 0.01 * gear.module and root.neck > 1e-4 / gear.teeth
 
 
 def gear_outline(gear: Toothing, root: Root, tolerance: float) -> Outline:
     """The transverse section, with a tooth centred on +X. Pointed teeth end at their point."""
     if gear.tip_half_angle < 0:
-        gear = replace(gear, tip=reach(gear), relief=0, chamfer=0)
+        gear = replace(gear, tip=reach(gear), relief=0, chamfer=0, rounding=0)
     side = _flank(gear, gear.roll(root.form_radius), tolerance)
     if abs(side[0].start - root.path(np.zeros(1))[0]) > JOIN / 2:
         side.insert(0, fit_spline(root.path, 0, root.end, tolerance))
@@ -45,7 +47,7 @@ def gear_outline(gear: Toothing, root: Root, tolerance: float) -> Outline:
 
 
 def _flank(gear: Toothing, first: float, tolerance: float) -> list[Curve]:
-    """From the form circle to the tip land: involute, relief and chamfer."""
+    """From the form circle to the tip land: involute, relief, and chamfer or rounding."""
     last = gear.roll(gear.top_radius)
     if gear.relief:
         knee = last - gear.sign * gear.relief_length / gear.base_radius
@@ -58,6 +60,10 @@ def _flank(gear: Toothing, first: float, tolerance: float) -> list[Curve]:
         side = [_fit(gear.flank, first, last, tolerance)]
     if gear.chamfer:
         side.append(Line(side[-1].end, cmath.rect(gear.tip_radius, gear.tip_half_angle)))
+    elif gear.rounding:
+        side.append(
+            Arc.about(cmath.rect(gear.rounding_arm, gear.tip_half_angle), side[-1].end, -gear.rounding_sweep)
+        )
     return side
 
 

@@ -1,11 +1,14 @@
 """The sizes of an involute gear, by ISO 21771."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+
+from ..arrays import Points
 
 
 def involute(angle: Any) -> Any:
@@ -55,7 +58,8 @@ class Toothing:
     `teeth` is positive for a ring too, and `shift` has the ISO sign. `tip` is the tip radius, where it is
     not the rack's own. `thinning` comes off the normal thickness on the reference circle. `relief` comes
     off the flank at its top, and fades to nothing over `relief_length` of the path of contact.
-    `chamfer` is the height of the tip's bevel, and also its width.
+    `chamfer` is the height of the tip's bevel, and also its width. `rounding` is the radius of the tip's
+    corners, in place of a chamfer: the key `tip_radius`. Here `tip_radius` is that of the tip circle.
     """
 
     module: float
@@ -69,6 +73,7 @@ class Toothing:
     relief: float = 0
     relief_length: float = 0
     chamfer: float = 0
+    rounding: float = 0
 
     @property
     def sign(self) -> int:
@@ -103,8 +108,22 @@ class Toothing:
 
     @property
     def top_radius(self) -> float:
-        """Where the flank ends: at the chamfer, or else at the tip."""
+        """Where the flank ends: at the chamfer or the rounding, or else at the tip."""
+        if self.rounding:
+            # The involute's normal passes through the arc's centre and touches the base circle.
+            along = self.base_radius * self.roll(self.rounding_arm) + self.sign * self.rounding
+            return math.hypot(self.base_radius, along)
         return self.tip_radius - self.sign * self.chamfer
+
+    @property
+    def tip_loss(self) -> float:
+        """The height that the chamfer or the rounding takes off the flank."""
+        return self.sign * (self.tip_radius - self.top_radius)
+
+    @property
+    def rounding_arm(self) -> float:
+        """The radius on which the centres of the rounded corners lie."""
+        return self.tip_radius - self.sign * self.rounding
 
     @cached_property
     def root_radius(self) -> float:
@@ -158,9 +177,25 @@ class Toothing:
     @property
     def tip_half_angle(self) -> float:
         """Half the angle of the tip land. It is negative where the flanks meet before the tip circle."""
-        return (
-            self.half_angle(self.tip_radius) - self.relief / self.base_radius - self.chamfer / self.tip_radius
-        )
+        inset = (self.relief + self.rounding) / self.base_radius + self.chamfer / self.tip_radius
+        return self.half_angle(self.rounding_arm) - inset
+
+    @cached_property
+    def tip_edge(self) -> Points:
+        """Points from the top of the +Y flank to the tip land: its corner, its chamfer's ends, or its arc.
+
+        The first is on the unrelieved involute.
+        """
+        top, land = self.flank(self.roll(self.top_radius)), cmath.rect(1, self.tip_half_angle)
+        if not self.rounding:
+            return np.array([top, self.tip_radius * land] if self.chamfer else [top])
+        normals = self.sign * land * np.exp(1j * self.rounding_sweep * np.linspace(1, 0, 13)[1:])
+        return np.r_[top, self.rounding_arm * land + self.rounding * normals]
+
+    @property
+    def rounding_sweep(self) -> float:
+        """The angle through which the rounded corner turns, from the tip land to the +Y flank."""
+        return self.sign * math.atan2(1, self.roll(self.rounding_arm))
 
     @property
     def tip_thickness(self) -> float:
