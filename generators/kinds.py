@@ -12,6 +12,7 @@ from ..inputs.errors import InputError, squashed, suggestion, within
 from ..inputs.files import map_files
 from ..inputs.parameters import Choice, shown
 from ..inputs.specs import from_mapping
+from ..inputs.stray_keys import arranged, overridden
 from ..inputs.units import Units
 from ..inputs.version import FORMAT
 from ..templates import templates
@@ -63,9 +64,11 @@ def load(source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = N
     """
     path = locate(source)
     keys = read_design(path)
-    for key, value in (overrides or {}).items():
-        override(keys, key, value)
-    return from_keys(keys, path.parent)
+    settings = dict(overrides or {})
+    for key in [key for key in settings if squashed(key) in ("kind", "format")]:
+        override(keys, key, settings.pop(key))
+    kind = _take_kind(keys)
+    return _made(kind, overridden(kind, keys, settings), path.parent)
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
@@ -83,6 +86,15 @@ def locate(source: str | os.PathLike[str]) -> Path:
 def from_keys(given: Mapping[str, Any], folder: str | os.PathLike[str] = "") -> DesignSpec:
     """The spec that the keys of a design file describe. Relative paths start at `folder`."""
     keys = dict(given)
+    return _made(_take_kind(keys), keys, folder)
+
+
+def _made(kind: type[DesignSpec], keys: Mapping[str, Any], folder: str | os.PathLike[str]) -> DesignSpec:
+    return from_mapping(kind, map_files(kind, arranged(kind, keys), lambda file: Path(folder, file)))
+
+
+def _take_kind(keys: dict[str, Any]) -> type[DesignSpec]:
+    """Remove `format` and `kind` from a design's keys, and return the class that they name."""
     version = keys.pop("format", FORMAT)
     if version not in (FORMAT, str(FORMAT)) or isinstance(version, bool):
         raise InputError("format", f"is {shown(version)}, but this camcog reads format {FORMAT}. Upgrade it.")
@@ -92,4 +104,4 @@ def from_keys(given: Mapping[str, Any], folder: str | os.PathLike[str] = "") -> 
         raise InputError("kind", f"is missing. {misspelt}Choose from {', '.join(KINDS)}.")
     with within("kind"):
         kind = Choice(options=tuple(KINDS), help="").parse(keys.pop("kind"), Units())
-    return from_mapping(KINDS[kind], map_files(KINDS[kind], keys, lambda file: Path(folder, file)))
+    return KINDS[kind]

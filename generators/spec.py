@@ -1,5 +1,6 @@
 """The keys and the behaviour that every kind of design shares."""
 
+import inspect
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any, ClassVar
 from ..inputs.errors import InputError
 from ..inputs.parameters import choice, text
 from ..inputs.specs import Rows, Spec, clean, in_millimetres, parameters, table
+from ..inputs.stray_keys import arranged
 from ..inputs.units import Units
 from .design import Design
 from .machining.keys import Machining
@@ -22,8 +24,21 @@ _UNIT_NAMES = {"in": "inch", "inches": "inch"} | {
 }
 
 
+class _TakesStrayKeys(type):
+    """Lets Python keywords be misplaced or under a common name, as a design file's keys may."""
+
+    def __call__(cls: Any, **keys: Any) -> Any:
+        return type.__call__(cls, **arranged(cls, keys))
+
+    @property
+    def __signature__(cls: Any) -> inspect.Signature:
+        """That of the dataclass, which `__call__` would hide from help() and editors."""
+        whole = inspect.signature(cls.__init__)
+        return whole.replace(parameters=list(whole.parameters.values())[1:])
+
+
 @dataclass(frozen=True, kw_only=True)
-class DesignSpec(Spec):
+class DesignSpec(Spec, metaclass=_TakesStrayKeys):
     """A whole design file. Making one checks it, and raises InputError."""
 
     kind: ClassVar[str]

@@ -120,9 +120,14 @@ def parse_setting(setting: str) -> tuple[str, Any]:
         return key, words
 
 
+def steps_of(key: str) -> list[str]:
+    """The tables, rows and last name of a dotted key."""
+    return re.findall(r"[^.\[\]]+", key) or [key]
+
+
 def override(design: dict[str, Any], key: str, value: Any) -> None:
     """Set a dotted key. Rows of a list count from 1: `motion[2].angle` or `motion.2.angle`."""
-    steps = re.findall(r"[^.\[\]]+", key) or [key]
+    steps = steps_of(key)
     node: Any = design
     for depth, step in enumerate(steps, 1):
         place: Any

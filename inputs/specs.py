@@ -19,6 +19,10 @@ class Spec:
     def _validate(self) -> None:
         """Raise InputError where keys that are right one by one do not agree."""
 
+    @classmethod
+    def _derive(cls, keys: dict[str, Any]) -> None:
+        """Replace sizes that are no keys, in a design's `keys` as given, by the keys that they settle."""
+
 
 _DECLARED: dict[type[Spec], Mapping[str, Parameter]] = {}
 
