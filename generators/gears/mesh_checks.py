@@ -1,22 +1,28 @@
 """The figures and checks of one mesh."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import replace
 
-from ...geometry.gears.internal import cleared, tip_margin, trimming_margin
+from ...geometry.gears.internal import cleared, tip_margin
 from ...geometry.gears.mesh import GRAZE, Mesh
 from ...geometry.solving import first_that_holds
 from ...inputs.units import ANGLE, LENGTH, NUMBER
 from ..sheet import Glossary, Sheet
+from .assembling import check_assembly
+from .contact import check_contact
 from .cutting import Cut, Member, cut
 from .keys import TeethKeys, toothed_width
+from .pairing import Pairing as Pairing
+from .remedies import Change, automatic_shifts, balanced_shifts, finer_teeth, remedy
 
 MESH_FIGURES: Glossary = {
     "center_distance": (LENGTH, "Distance between the axes."),
     "working_pressure_angle": (ANGLE, "Transverse pressure angle at the pitch point."),
     "contact_ratio": (NUMBER, "Transverse contact ratio, over the involute that is really there."),
     "overlap_ratio": (NUMBER, "Overlap ratio. For a herringbone, that of one half."),
+    "motion_error": (LENGTH, "With a contact ratio under 1: the driven gear's lag, on the working circle."),
+    "motion_error_angle": (ANGLE, "That lag as a turn of the wheel, or of a mesh's second gear."),
     "backlash": (LENGTH, "Play on the working circle."),
     "clearance": (LENGTH, "The smaller of the two gaps between tip and root."),
     "specific_sliding": (NUMBER, "Specific sliding at the root of the flank: for a planet, its worse mesh."),
@@ -24,39 +30,10 @@ MESH_FIGURES: Glossary = {
 
 TOUCH = 1e-6
 """An overlap of fewer modules than this is rounding."""
-LOW_CONTACT_RATIO = 1.1
 LOW_CLEARANCE = 0.045
 LOOSE = 0.2
 """More modules of backlash than this, beyond what was asked for, look like a mistake."""
-
-
-@dataclass(frozen=True)
-class Pairing:
-    """Two cut gears in mesh. `name` groups the mesh's figures, and `prefix` comes before its checks."""
-
-    name: str
-    prefix: str
-    pinion: Cut
-    wheel: Cut
-    distance: float
-
-    @cached_property
-    def mesh(self) -> Mesh:
-        return Mesh(self.pinion.gear, self.wheel.gear, self.distance)
-
-    @cached_property
-    def path(self) -> tuple[float, float]:
-        return self.mesh.path(self.pinion.root.form_radius, self.wheel.root.form_radius)
-
-    @property
-    def contact_ratio(self) -> float:
-        return max(self.path[1] - self.path[0], 0) / self.pinion.gear.base_pitch
-
-    @property
-    def sliding(self) -> tuple[float, float]:
-        """The specific sliding at the root of each flank."""
-        first, last = (self.mesh.speed_ratio(place) for place in self.path)
-        return 1 - 1 / first if first else -math.inf, 1 - last
+DEEPER = "Use a rack with a larger dedendum."
 
 
 def cut_mate(sheet: Sheet, pinion: Cut | None, wheel: Member, distance: float) -> Cut | None:
@@ -87,53 +64,63 @@ def check_mesh(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
         backlash=round(mesh.backlash, 10),
         clearance=min(mesh.clearances),
     )
-    _check_contact(sheet, pairing, overlap)
+    check_contact(sheet, pairing, overlap)
     _check_backlash(sheet, pairing, shared.backlash)
     _check_clearance(sheet, pairing)
     _check_fillets(sheet, pairing)
     if mesh.wheel.internal:
-        _check_ring(sheet, pairing)
-
-
-def _check_contact(sheet: Sheet, pairing: Pairing, overlap: float) -> None:
-    name, ratio = f"{pairing.prefix}contact_ratio", pairing.contact_ratio
-    said = f"The contact ratio is {ratio:.3f}" + (f", and the overlap ratio {overlap:.3f}" if overlap else "")
-    advice = "Use more teeth, less shift, or a rack with a larger addendum."
-    if ratio + overlap < 1 or not ratio:
-        sheet.fails(name, f"{said}, so the drive is not continuous. {advice}")
-    elif ratio < LOW_CONTACT_RATIO:
-        sheet.warns(name, f"{said}: under {LOW_CONTACT_RATIO}, little is left for errors. {advice}")
-    else:
-        sheet.passes(name, f"{said}.")
+        _check_ring(sheet, shared, pairing)
 
 
 def _check_backlash(sheet: Sheet, pairing: Pairing, asked: float) -> None:
     mesh, name = pairing.mesh, f"{pairing.prefix}backlash"
-    shift = f"{pairing.wheel.prefix}shift"
-    advice = f'Set {shift} = {mesh.tight_shift_sum - mesh.pinion.shift:.4f}, or "auto".'
+
+    def changes() -> Iterator[Change]:
+        for member, mate in ((pairing.wheel, pairing.pinion), (pairing.pinion, pairing.wheel)):
+            yield [f"{member.prefix}shift = {mesh.tight_shift_sum - mate.gear.shift:.4f}"]
+        yield from balanced_shifts(sheet)
+        yield automatic_shifts(sheet)
+
+    def advice() -> str:
+        return remedy(sheet, name, changes, "The numbers of teeth do not suit the centre distance.")
+
     if mesh.backlash < -TOUCH * mesh.pinion.module:
-        sheet.fails(
-            name,
-            f"The teeth are {sheet.units.show(-mesh.backlash)} too thick for this center_distance. {advice}",
-        )
+        excess = sheet.units.show(-mesh.backlash)
+        sheet.fails(name, f"The teeth are {excess} too thick for this center_distance. {advice()}")
     elif mesh.backlash > asked + LOOSE * mesh.pinion.module:
-        sheet.warns(name, f"The shifts leave {sheet.units.show(mesh.backlash)} of backlash. {advice}")
+        sheet.warns(name, f"The shifts leave {sheet.units.show(mesh.backlash)} of backlash. {advice()}")
 
 
-def _shorter_tips(sheet: Sheet, member: Cut, radius: float) -> str:
-    bound = sheet.units.at_least if member.gear.internal else sheet.units.at_most
-    return f"Set {bound(f'{member.prefix}tip_diameter', 2 * radius)}."
+def _tip_advice(sheet: Sheet, check: str, tips: list[tuple[Cut, float | None]], otherwise: str) -> str:
+    """Advice to shorten some gears' tips, each to a radius, or failing that to change shifts or teeth."""
+
+    def changes() -> Iterator[Change]:
+        settings = []
+        for member, radius in tips:
+            bound = sheet.units.at_least if member.gear.internal else sheet.units.at_most
+            settings += [bound(f"{member.prefix}tip_diameter", 2 * radius)] if radius else []
+        if settings:
+            yield settings
+        yield from balanced_shifts(sheet)
+        yield from finer_teeth(sheet)
+
+    return remedy(sheet, check, changes, otherwise)
 
 
 def _check_clearance(sheet: Sheet, pairing: Pairing) -> None:
-    gap, member = min(
-        zip(pairing.mesh.clearances, (pairing.wheel, pairing.pinion), strict=True), key=lambda c: c[0]
-    )
-    gear, name = member.gear, f"{pairing.prefix}clearance"
-    advice = _shorter_tips(sheet, member, gear.tip_radius - gear.sign * (0.1 * gear.module - gap))
-    if gap < -TOUCH * gear.module:
+    module, name = pairing.pinion.gear.module, f"{pairing.prefix}clearance"
+    gaps = zip(pairing.mesh.clearances, (pairing.wheel, pairing.pinion), strict=True)
+    close = [(gap, member) for gap, member in gaps if gap < LOW_CLEARANCE * module]
+    if not close:
+        return
+    tips: list[tuple[Cut, float | None]] = [
+        (member, member.gear.tip_radius - member.gear.sign * (0.1 * module - gap)) for gap, member in close
+    ]
+    advice = _tip_advice(sheet, name, tips, DEEPER)
+    gap, member = min(close, key=lambda found: found[0])
+    if gap < -TOUCH * module:
         sheet.fails(name, f"The {member.name}'s tips strike the root of its mate. {advice}")
-    elif gap < LOW_CLEARANCE * gear.module:
+    else:
         sheet.warns(
             name, f"The {member.name}'s tips clear the root by only {sheet.units.show(gap)}. {advice}"
         )
@@ -159,39 +146,36 @@ def _check_fillets(sheet: Sheet, pairing: Pairing) -> None:
     faults = [
         (tips, roots) for tips, roots in (both[::-1], both) if _fouls(pairing, tips, tips.gear.tip_radius)
     ]
-    for tips, roots in faults:
-        advice = _sparing_tips(sheet, pairing, tips)
-        sheet.fails(name, f"The {tips.name}'s tips dig into the {roots.name}'s root fillet. {advice}")
     if not faults:
-        sheet.passes(name, "Each tip clears the other's root fillet.")
+        return sheet.passes(name, "Each tip clears the other's root fillet.")
+    said = " ".join(
+        f"The {tips.name}'s tips dig into the {roots.name}'s root fillet." for tips, roots in faults
+    )
+    advice = _tip_advice(sheet, name, [(tips, _sparing_tip(pairing, tips)) for tips, _ in faults], DEEPER)
+    sheet.fails(name, f"{said} {advice}")
 
 
-def _sparing_tips(sheet: Sheet, pairing: Pairing, tips: Cut) -> str:
-    radius = first_that_holds(
+def _sparing_tip(pairing: Pairing, tips: Cut) -> float | None:
+    """The tip radius at which one gear just clears the other's fillet."""
+    return first_that_holds(
         lambda radius: not _fouls(pairing, tips, radius), tips.gear.tip_radius, tips.root.form_radius
     )
-    return _shorter_tips(sheet, tips, radius) if radius else "Use a rack with a larger dedendum."
 
 
-def _check_ring(sheet: Sheet, pairing: Pairing) -> None:
+def _check_ring(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
     mesh, prefix, ring, pinion = pairing.mesh, pairing.prefix, pairing.wheel, pairing.pinion
-    touch, clear = TOUCH * ring.gear.module, cleared(mesh, pinion.root)
-    works = tip_margin(replace(mesh, wheel=clear)) >= 0
-    advice = _shorter_tips(sheet, ring, clear.tip_radius) if works else f"Give the {ring.name} more teeth."
+    touch = TOUCH * ring.gear.module
+
+    def fail(name: str, said: str) -> None:
+        clear = cleared(mesh, pinion.root).tip_radius
+        advice = _tip_advice(sheet, prefix + name, [(ring, clear)], f"Give the {ring.name} more teeth.")
+        sheet.fails(prefix + name, f"{said} {advice}")
+
     if mesh.between_tips[0] < -touch and (
         not pinion.gear.undercut or mesh.digs_into(pinion.root) > GRAZE * ring.gear.module
     ):
-        sheet.fails(
-            f"{prefix}involute_interference",
-            f"The {ring.name}'s tips reach past the {pinion.name}'s base circle. {advice}",
-        )
+        fail("involute_interference", f"The {ring.name}'s tips reach past the {pinion.name}'s base circle.")
     if tip_margin(mesh) < -touch:
-        sheet.fails(f"{prefix}tip_interference", f"The tips collide as they leave the mesh. {advice}")
-        return
+        return fail("tip_interference", "The tips collide as they leave the mesh.")
     sheet.passes(f"{prefix}tip_interference", "The tips pass one another.")
-    if trimming_margin(mesh) < -touch:
-        sheet.warns(
-            f"{prefix}trimming",
-            f"The {pinion.name} cannot be moved into mesh radially. Slide it in along its axis, or give the "
-            f"{ring.name} more teeth.",
-        )
+    check_assembly(sheet, shared, pairing, touch)

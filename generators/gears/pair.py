@@ -1,6 +1,7 @@
 """A pair of gears in mesh, external or internal."""
 
 import copy
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -16,6 +17,7 @@ from ..loads.gears import LOAD_FIGURES, load_pair
 from ..loads.materials import Material, material
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
+from .auto_shifts import weighed
 from .blanks import add_gear
 from .cutting import GEAR_FIGURES, Member, cut
 from .keys import (
@@ -76,6 +78,11 @@ class Gearing(TeethKeys, DesignSpec):
         object.__setattr__(narrowed, "width", face_width(self, *(member.keys for member in members)))
         return narrowed
 
+    def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
+        """The gears with their shifts, tips and thinning."""
+        pinion, wheel = members
+        return self._fitted(*solve_shifts(pinion, wheel, distance, self.tip_shortening), distance)
+
     def _fitted(self, pinion: Member, wheel: Member, distance: float) -> tuple[Member, Member]:
         """Two gears whose shifts are known, with their tips shortened and their teeth thinned."""
         if self.tip_shortening:
@@ -118,7 +125,10 @@ class GearPair(Gearing):
         sheet.record(ratio=self.wheel.teeth / self.pinion.teeth, center_distance=distance)
         if not can_mesh(sheet, first, second, distance, self.center_distance is not None):
             return None
-        first, second = self._fitted(*solve_shifts(first, second, distance, self.tip_shortening), distance)
+        distance, (first, second) = weighed(
+            (first, second), distance, bool(self.center_distance), self._solved
+        )
+        sheet.record(center_distance=distance)
         pinion = cut(sheet, first)
         wheel = cut_mate(sheet, pinion, second, distance)
         if not (pinion and wheel):

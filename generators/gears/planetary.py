@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
@@ -17,6 +18,7 @@ from ..design import BLUE, BRASS, Placement
 from ..loads.gear_keys import PlanetaryLoad
 from ..loads.gears import LOAD_FIGURES, load_set
 from ..sheet import Glossary, Sheet
+from .auto_shifts import weighed
 from .blanks import add_gear
 from .carrier import CARRIER_FIGURES, Carrier, add_carrier, usual_bore
 from .cutting import GEAR_FIGURES, Cut, Member, cut
@@ -86,7 +88,8 @@ class Planetary(Gearing):
         given = self.center_distance is not None
         if not all(can_mesh(sheet, members[i], members[i + 1], distance, given) for i in (0, 1)):
             return
-        first, second, third = self._solved(*members, distance)
+        distance, (first, second, third) = weighed(members, distance, given, self._solved)
+        sheet.record(center_distance=distance)
         bore = self.planet.bore or usual_bore(second.gear, sheet.units.scale())
         sun, planet = cut(sheet, first), cut(sheet, replace(second, keys=replace(self.planet, bore=bore)))
         ring = cut_mate(sheet, planet, third, distance)
@@ -131,10 +134,8 @@ class Planetary(Gearing):
 
         sheet.placements, sheet.position = placements, self.position
 
-    def _solved(
-        self, sun: Member, planet: Member, ring: Member, distance: float
-    ) -> tuple[Member, Member, Member]:
-        """The three gears with their shifts, tips and thinning."""
+    def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
+        sun, planet, ring = members
         if is_auto(sun) and is_auto(planet) and not is_auto(ring):
             planet = mate_shift(ring, planet, distance)
             sun = mate_shift(planet, sun, distance)

@@ -1,6 +1,7 @@
 """Fitting gears to one another: shifts, centre distance, tip circles and thinning."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...geometry.gears.mesh import Mesh, least_distance
@@ -9,6 +10,7 @@ from ...inputs.parameters import AUTO
 from ..sheet import Sheet
 from .cutting import Member
 from .keys import MOST_SHIFT
+from .remedies import Change, automatic_shifts, remedy
 
 ROUNDING = 0.002
 """Teeth that are too thick by less than this many modules come from rounded input, and are thinned to fit."""
@@ -30,14 +32,21 @@ def can_mesh(sheet: Sheet, pinion: Member, wheel: Member, distance: float, given
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if mesh.pressure_angle > 0.01 and abs(mesh.tight_shift_sum) <= 2 * MOST_SHIFT:
         return True
-    shifts = f"{pinion.prefix}shift and {wheel.prefix}shift"
-    if given and natural_distance(pinion, wheel) > 1.001 * least_distance(pinion.gear, wheel.gear):
-        advice = f"Set center_distance near {sheet.units.show(natural_distance(pinion, wheel))}"
-    else:
-        advice = f"Change their teeth, or bring the sum of {shifts} nearer to zero"
+
+    def changes() -> Iterator[Change]:
+        natural, key = natural_distance(pinion, wheel), "center_distance"
+        if given and natural > 1.001 * least_distance(pinion.gear, wheel.gear):
+            # Rounded the way that opens the mesh.
+            scaled = natural / sheet.units.scale() * 1e5
+            yield [f"{key} = {(math.floor if wheel.gear.internal else math.ceil)(round(scaled, 4)) / 1e5}"]
+        yield automatic_shifts(sheet)
+        if given:
+            yield [f"{key} = {natural / sheet.units.scale():.5f}", *automatic_shifts(sheet)]
+
+    advice = remedy(sheet, "center_distance", changes, "Their numbers of teeth do not suit this distance.")
     sheet.fails(
         "center_distance",
-        f"The {pinion.name} and the {wheel.name} cannot mesh {sheet.units.show(distance)} apart. {advice}.",
+        f"The {pinion.name} and the {wheel.name} cannot mesh {sheet.units.show(distance)} apart. {advice}",
     )
     return False
 

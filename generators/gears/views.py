@@ -11,7 +11,7 @@ from ...inputs.units import COUNT, LENGTH, NUMBER
 from ..sheet import Sheet
 from ..views import Detail, Plot, Reference, Series
 from .cutting import Member
-from .mesh_checks import Pairing
+from .pairing import Pairing
 
 STEEPEST_SLIDING = 20
 """Specific sliding has no bound at a base circle, and is plotted no further than this."""

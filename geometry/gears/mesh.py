@@ -131,8 +131,15 @@ class Mesh:
     def digs_into_wheel(self, root: Root) -> float:
         """The same, of the pinion's corners and the wheel's fillet."""
         places = self.between_tips[1] - SWING * self.pinion.base_pitch
-        corners = self._pinion_spin(places) * _corners(self.pinion) - self._wheel_center
-        return _depth(self._as_meshed(corners / self._wheel_spin(places)), self.wheel, root)
+        return _depth(self.seen_from_wheel(_corners(self.pinion).ravel(), places), self.wheel, root)
+
+    def seen_from_wheel(self, points: Points, places: Reals) -> Points:
+        """Points of the pinion's tooth on +X, in the frame of the wheel's tooth that meets its +Y flank.
+
+        The result has a row for each of the `places` of their contact, and a column for each point.
+        """
+        moved = self._pinion_spin(places)[:, None] * points - self._wheel_center
+        return self._as_meshed(moved / self._wheel_spin(places)[:, None])
 
     @property
     def _wheel_center(self) -> complex:

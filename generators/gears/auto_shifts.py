@@ -1,0 +1,172 @@
+"""Shifts marked "auto", weighed between undercut, tip land and contact ratio.
+
+The first choice is the plain one: the reference centre distance, and equal specific sliding. It stands if it
+is sound. Otherwise what is free (the split of the shifts, and the centre distance if none is given) moves to
+where the weighted sum of the faults is least.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
+
+from ...geometry.gears.internal import tip_margin
+from ...geometry.gears.mesh import Mesh, least_distance
+from ...geometry.gears.roots import hobbed_root
+from ...geometry.gears.teeth import RackProfile, Toothing
+from ...geometry.solving import zero
+from .cutting import THIN_TIP, Member
+from .keys import MOST_SHIFT
+from .shifts import is_auto
+
+LOW_CONTACT_RATIO = 1.1
+"""Under this transverse contact ratio, little is left for errors of manufacture."""
+
+# What one unit of each fault costs, where one unit of shift below `min_shift` costs about 1. So the tip
+# land is kept first, then the contact ratio, and undercut is accepted last.
+TIP_COST = 20
+CONTACT_COST = 4
+FILLET_COST = 10
+DISTANCE_COST = 0.4
+"""For each module by which the centre distance leaves the reference one."""
+IMPOSSIBLE = 1e3
+MARGIN = 0.004
+"""The search aims this far within each limit, so that its result, even when rounded, is within it."""
+UNDERCUT_STEP = 0.04
+
+Solver = Callable[[Sequence[Member], float], Sequence[Member]]
+"""Gives the members of a train their plain shifts, tips and thinning at a centre distance."""
+
+
+def single_shift(gear: Toothing) -> float:
+    """For an external gear alone: the least shift that ends undercut, as far as the tip land allows."""
+    plain = max(gear.min_shift, 0)
+    if not _faults([replace(gear, shift=plain)], 0, 0):
+        return plain
+    return _least(lambda x: _faults([replace(gear, shift=x)], 0, MARGIN) + 0.01 * abs(x), -1, plain)[0]
+
+
+def weighed(
+    members: Sequence[Member], distance: float, given: bool, solve: Solver
+) -> tuple[float, Sequence[Member]]:
+    """The centre distance and the solved members of a train, in which each meshes with the next.
+
+    `distance` is the plain centre distance, and `given` says that the design file fixes it.
+    """
+    plain, autos = solve(members, distance), [is_auto(member) for member in members]
+    free_split, free_distance = all(autos), not given and all(a or b for a, b in pairwise(autos))
+    if not (free_split or free_distance) or not _faults([m.gear for m in plain], distance, 0):
+        return distance, plain
+    first, module = members[0], members[0].gear.module
+    pinned = replace(first, keys=replace(first.keys, shift=0.0)) if free_split else first
+
+    def train(shift: float, apart: float) -> Sequence[Member]:
+        return solve([pinned.having(shift=shift) if free_split else first, *members[1:]], apart)
+
+    def best_split(apart: float) -> tuple[float, float]:
+        """The first gear's shift and its cost. Of equally sound ones, that nearest to the plain shift."""
+
+        def cost(shift: float) -> float:
+            gears = [member.gear for member in train(shift, apart)]
+            return _faults(gears, apart, MARGIN) + 0.01 * abs(shift - start)
+
+        start = plain[0].gear.shift
+        return _least(cost, start - 1.5, start + 1.5) if free_split else (start, cost(start))
+
+    def distance_cost(move: float) -> float:
+        return best_split(distance + move * module)[1] + DISTANCE_COST * abs(move)
+
+    apart, (shift, cost) = distance, best_split(distance)
+    if free_distance and cost > 0.02:
+        closest = max(least_distance(a.gear, b.gear) for a, b in pairwise(members))
+        move, moved_cost = _least(distance_cost, max(-1, (1.001 * closest - distance) / module), 1.5, 0.01)
+        if moved_cost < cost - 0.01:
+            apart = distance + move * module
+            shift = best_split(apart)[0]
+    return apart, [replace(m, keys=old.keys) for m, old in zip(train(shift, apart), members, strict=True)]
+
+
+def _faults(gears: Sequence[Toothing], distance: float, margin: float) -> float:
+    """The weighted sum of a train's faults. It is zero if all are `margin` or more within their limits."""
+    cost, forms = 0.0, []
+    for gear in gears:
+        if gear.internal:
+            gear = replace(gear, tip=max(gear.tip_radius, gear.base_radius))
+            forms.append(gear.root_radius)
+        elif gear.root_radius <= 0.05 * gear.module or abs(gear.shift) > MOST_SHIFT:
+            return IMPOSSIBLE * (1 + abs(gear.shift))
+        else:
+            undercut = max(gear.min_shift + margin - gear.shift, 0)
+            cost += undercut + 1.5 * undercut**2  # the square shares it out between the gears
+            forms.append(_form_radius(gear))
+        cost += TIP_COST * max(THIN_TIP + margin - gear.tip_thickness / gear.module, 0)
+    for (pinion, wheel), (inner, outer) in zip(pairwise(gears), pairwise(forms), strict=True):
+        cost += _mesh_faults(Mesh(pinion, wheel, distance), inner, outer, margin)
+    return cost
+
+
+def _form_radius(gear: Toothing) -> float:
+    """Where a hobbed involute begins. An undercut one is slow to find, so that is read from a table."""
+    depth = gear.min_shift - gear.shift
+    if depth <= 0:
+        return math.hypot(gear.base_radius, depth * gear.module / math.sin(gear.pressure_angle))
+    row, share = divmod(depth / UNDERCUT_STEP, 1)
+    low, high = (_undercut_roll(gear.teeth, gear.rack, abs(gear.helix), row + step) for step in (0, 1))
+    return gear.base_radius * math.hypot(1, low + share * (high - low))
+
+
+@lru_cache(maxsize=1024)
+def _undercut_roll(teeth: int, rack: RackProfile, helix: float, row: float) -> float:
+    """The roll angle at which the involute begins, with a shift `row` steps below `min_shift`."""
+    gear = Toothing(1, teeth, rack, helix=helix)
+    gear = replace(gear, shift=gear.min_shift - row * UNDERCUT_STEP)
+    return gear.roll(hobbed_root(gear).form_radius)
+
+
+def _mesh_faults(mesh: Mesh, pinion_form: float, wheel_form: float, margin: float) -> float:
+    pinion, ring = mesh.pinion, mesh.wheel.internal
+    if ring and not mesh.wheel.tip:
+        mesh = _tips_passing(mesh)
+    start, end = mesh.path(pinion_form, wheel_form)
+    cost = CONTACT_COST * max(LOW_CONTACT_RATIO + margin - (end - start) / pinion.base_pitch, 0)
+    if ring:
+        return cost + FILLET_COST * max(-tip_margin(mesh) / pinion.module, 0)
+    # A tip that reaches past the involute digs into the fillet, unless undercut has made room for it.
+    for gear, past in ((pinion, start - mesh.between_tips[0]), (mesh.wheel, mesh.between_tips[1] - end)):
+        if not gear.undercut and past > 1e-9 * gear.module:
+            cost += FILLET_COST * (past / gear.module + margin)
+    return cost
+
+
+def _tips_passing(mesh: Mesh) -> Mesh:
+    """With the ring's tips shortened until they pass the pinion's: a quick estimate of `cleared`."""
+    ring = mesh.wheel
+
+    def with_tip(tip: float) -> Mesh:
+        return replace(mesh, wheel=replace(ring, tip=tip))
+
+    def spare(tip: float) -> float:
+        return tip_margin(with_tip(tip)) - 0.002 * ring.module
+
+    low = max(ring.tip_radius, ring.base_radius)
+    high = max(low, ring.root_radius - ring.module)
+    if spare(low) >= 0:
+        return with_tip(low)
+    return with_tip(zero(spare, low, high, 1e-5 * ring.module) if spare(high) > 0 else high)
+
+
+def _least(
+    cost: Callable[[float], float], low: float, high: float, precision: float = 1e-3
+) -> tuple[float, float]:
+    """Where a cost with one valley is least, and that cost. By golden section."""
+    share = (math.sqrt(5) - 1) / 2
+    near = low + share * (high - low)
+    at_near = cost(near)
+    while abs(high - low) > precision:
+        far = high - share * (high - low)
+        if (at_far := cost(far)) < at_near:
+            high, near, at_near = near, far, at_far
+        else:
+            low, high = high, far
+    return near, at_near

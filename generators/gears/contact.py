@@ -1,0 +1,49 @@
+"""The check that a mesh drives without a break, and the error of its motion where it has to bridge one."""
+
+import math
+from collections.abc import Iterator
+
+from ...geometry.gears.lag import rolling_lag
+from ..sheet import Sheet
+from .auto_shifts import LOW_CONTACT_RATIO
+from .pairing import Pairing
+from .remedies import Change, balanced_shifts, finer_teeth, remedy
+
+
+def check_contact(sheet: Sheet, pairing: Pairing, overlap: float) -> None:
+    """Check the contact ratio. `overlap` is the overlap ratio."""
+    name, ratio = f"{pairing.prefix}contact_ratio", pairing.contact_ratio
+    said = f"The contact ratio is {ratio:.3f}" + (f", and the overlap ratio {overlap:.3f}" if overlap else "")
+    if ratio >= LOW_CONTACT_RATIO:
+        return sheet.passes(name, f"{said}.")
+    advice = remedy(sheet, name, lambda: _longer_contact(sheet, pairing), "Use more teeth, or taller ones.")
+    if ratio and ratio + overlap >= 1:
+        return sheet.warns(name, f"{said}: under {LOW_CONTACT_RATIO}, little is left for errors. {advice}")
+    mesh, wheel = pairing.mesh, pairing.wheel
+    lag = rolling_lag(mesh, pairing.pinion.root, wheel.root, overlap)
+    if not lag.drives:
+        return sheet.fails(
+            name, f"{said}, and the drive is lost: one pair of teeth parts before the next meets. {advice}"
+        )
+    angle, arc = math.degrees(lag.error / wheel.gear.base_radius), lag.error / math.cos(mesh.pressure_angle)
+    sheet.record(pairing.name, motion_error=arc, motion_error_angle=angle)
+    sheet.warns(
+        name,
+        f"{said}. The gears roll, but between two pairs of flanks a tooth's corner drives, and wears. There "
+        f"the {wheel.name} lags by up to {angle:.2g} deg, or {sheet.units.show(arc)} on the working circle. "
+        f"{advice}",
+    )
+
+
+def _longer_contact(sheet: Sheet, pairing: Pairing) -> Iterator[Change]:
+    """Changes that may raise the contact ratio, the least drastic first."""
+    members, rack = (pairing.pinion, pairing.wheel), pairing.pinion.gear.rack
+    if short := [member for member in members if member.keys.tip_diameter]:
+        for share in (1, 0.8):
+            tips = {m.prefix: 2 * m.having(tip=None).gear.tip_radius for m in short}
+            less = {m.prefix: 2 * m.gear.sign * (1 - share) * m.gear.module for m in short}
+            yield [f"{p}tip_diameter = {(tips[p] - less[p]) / sheet.units.scale():.6g}" for p in tips]
+    yield from balanced_shifts(sheet)
+    if rack.addendum < 1:
+        yield ["rack.addendum = 1", f"rack.dedendum = {max(rack.dedendum, 1.25):.4g}"]
+    yield from finer_teeth(sheet)

@@ -1,0 +1,37 @@
+"""Two cut gears in mesh."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...geometry.gears.mesh import Mesh
+from .cutting import Cut
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Two cut gears in mesh. `name` groups the mesh's figures, and `prefix` comes before its checks."""
+
+    name: str
+    prefix: str
+    pinion: Cut
+    wheel: Cut
+    distance: float
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh(self.pinion.gear, self.wheel.gear, self.distance)
+
+    @cached_property
+    def path(self) -> tuple[float, float]:
+        return self.mesh.path(self.pinion.root.form_radius, self.wheel.root.form_radius)
+
+    @property
+    def contact_ratio(self) -> float:
+        return max(self.path[1] - self.path[0], 0) / self.pinion.gear.base_pitch
+
+    @property
+    def sliding(self) -> tuple[float, float]:
+        """The specific sliding at the root of each flank."""
+        first, last = (self.mesh.speed_ratio(place) for place in self.path)
+        return 1 - 1 / first if first else -math.inf, 1 - last
