@@ -224,7 +224,8 @@ def _lacking(home: _Home) -> bool:
 def _in_use(home: _Home) -> bool:
     """Whether the key's table is part of the design, or the key is one that would bring it in."""
     place = home.place
-    optional = place.outer and parameters(place.outer.spec)[str(place.path[-1])].default is None
+    table = place.outer and parameters(place.outer.spec)[str(place.path[-1])]
+    optional = table and table.default is None and not isinstance(table, NamedTable)
     return not optional or bool(place.keys) or _lacking(home)
 
 
