@@ -80,9 +80,19 @@ def _add_searches(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
     """Returns the search that reads a design."""
     searches = command.add_subparsers(title="searches", metavar="SEARCH", required=True)
 
-    sets = searches.add_parser("planetary", help="planetary sets for a ratio, with the ring fixed")
-    sets.add_argument("--ratio", metavar="R", type=float, required=True, help="sun speed over carrier speed")
+    sets = searches.add_parser("planetary", help="planetary sets for a ratio")
+    sets.add_argument(
+        "--ratio",
+        metavar="R",
+        type=float,
+        required=True,
+        help="input speed over output speed; negative reverses",
+    )
     sets.add_argument("--planets", metavar="N", type=int, required=True, help="number of planets")
+    sets.add_argument("--fixed", metavar="MEMBER", default="ring", help="ring (default), sun or carrier")
+    sets.add_argument(
+        "--helix-angle", metavar="DEGREES", type=float, default=0, help="positive: a right-handed sun"
+    )
     sets.add_argument("--center-distance", metavar="A", type=float, help="from sun to planet, in mm")
     sets.add_argument(
         "--ring-diameter", metavar="D", type=float, help="the ring's largest root diameter, in mm"

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from ..generators.gears.search_planetary import PlanetaryTask, search_planetary
 from ..generators.kinds import load
 from ..generators.saving import design_keys, design_text
 from ..inputs.design_file import parse_setting
-from ..inputs.errors import InputError
+from ..inputs.errors import DesignError, InputError
 from ..inputs.specs import parameters
 from .complaints import refuse_existing
 from .display import columns
@@ -23,7 +24,8 @@ def planetary(arguments: Namespace) -> int:
     refuse_existing(arguments.write, arguments.force)
     with _as_options(*parameters(PlanetaryTask)):
         task = PlanetaryTask(**{key: getattr(arguments, key) for key in parameters(PlanetaryTask)})
-    return _show(arguments, search_planetary(task), ("sun", "planet", "ring"), ("sun_planet", "planet_ring"))
+        found = search_planetary(task)
+    return _show(arguments, found, ("sun", "planet", "ring"), ("sun_planet", "planet_ring"))
 
 
 def multi_pair(arguments: Namespace) -> int:
@@ -37,12 +39,19 @@ def multi_pair(arguments: Namespace) -> int:
 @contextmanager
 def _as_options(*keys: str) -> Iterator[None]:
     """Name these keys in errors as the command line spells them."""
+
+    def respelt(message: str) -> str:
+        setting = rf'(?<![\w.])({"|".join(keys)}) = "?([\w.+-]*\w)"?'
+        return re.sub(setting, lambda found: f"--{found[1].replace('_', '-')} {found[2]}", message)
+
     try:
         yield
     except InputError as error:
         if error.key not in keys:
             raise
-        raise InputError(f"--{error.key.replace('_', '-')}", error.problem) from None
+        raise InputError(f"--{error.key.replace('_', '-')}", respelt(error.problem)) from None
+    except DesignError as error:
+        raise DesignError(respelt(str(error))) from None
 
 
 def _show(arguments: Namespace, found: list[Candidate], gears: Sequence[str], meshes: Sequence[str]) -> int:

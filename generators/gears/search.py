@@ -16,12 +16,6 @@ from ..kinds import from_keys
 from ..spec import DesignSpec
 from .racks import BasicRack, rack_profile
 
-FINE = (0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.75, 0.8, 0.9)
-SERIES_I = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
-SERIES_II = (1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
-MODULES = np.array(sorted(FINE + SERIES_I + SERIES_II))
-"""The modules of ISO 54, and the usual ones below 1."""
-
 FEWEST_TEETH, MOST_TEETH = 9, 600
 SHIFTS = np.arange(-20, 25) / 20
 """The shifts tried on one gear. Those of its mates follow from the centre distance."""
@@ -150,9 +144,12 @@ def sift(
 
 
 def confirm(
-    trials: Iterator[tuple[Mapping[str, Any], float, Rack]], meshes: Sequence[str], multi_pair: bool
+    trials: Iterator[tuple[Mapping[str, Any], float, Rack]],
+    meshes: Sequence[str],
+    multi_pair: bool,
+    listed: int,
 ) -> list[Candidate]:
-    """Generate each trial from its keys, module and rack. Those with no warning come first."""
+    """Generate each trial from its keys, module and rack. Up to `listed`, fewest warnings first."""
     found: list[Candidate] = []
     objections = []
     for keys, module, rack in trials:
@@ -161,15 +158,34 @@ def confirm(
         except InputError as error:
             objections.append(str(error))
             continue
-        target = multi_pair_target(module) if multi_pair else 1
+        target = multi_pair_target(module) if multi_pair else 0
         if design.failures:
             objections.append(f"{design.failures[0].name}: {design.failures[0].message}")
         elif min(design.figures[mesh]["contact_ratio"] for mesh in meshes) < target:
             objections.append(f"The contact ratio of the finished flanks is under {target:g}.")
         else:
             found.append(Candidate(design, module, rack.profile))
-        if sum(not candidate.warnings for candidate in found) == LISTED:
+        if sum(not candidate.warnings for candidate in found) == listed:
             break
     if not found:
         raise DesignError(f"Nothing fits: the best candidates fail their checks. {objections[0]}")
-    return sorted(found, key=lambda candidate: len(candidate.warnings))[:LISTED]
+    return sorted(found, key=lambda candidate: len(candidate.warnings))[:listed]
+
+
+def with_remedy(
+    refusal: DesignError, changes: Iterable[dict[str, float]], search: Callable[..., object]
+) -> DesignError:
+    """The refusal, with the first of the `changes` to the task for which `search` finds something."""
+    for change in changes:
+        try:
+            search(**change)
+        except (DesignError, InputError):
+            continue
+        settings = " and ".join(f"{key} = {value:g}" for key, value in change.items())
+        return DesignError(f"{refusal} It works with {settings}.")
+    return refusal
+
+
+def wider(tolerance: float) -> list[dict[str, float]]:
+    """The tolerances to try when nothing fits."""
+    return [{"tolerance": each} for each in (2, 5, 10) if each > tolerance]

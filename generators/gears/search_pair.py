@@ -14,7 +14,7 @@ from ..saving import design_keys
 from ..spec import DesignSpec
 from .search import (
     FEWEST_TEETH,
-    MODULES,
+    LISTED,
     MOST_TEETH,
     SHIFTS,
     TALL_RACKS,
@@ -27,13 +27,15 @@ from .search import (
     multi_pair_target,
     sift,
     soundness,
+    wider,
+    with_remedy,
 )
+from .standard_sizes import MODULES, PITCHES
 
-COARSE_PITCHES = (1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18)
-PITCHES = np.array([*COARSE_PITCHES, 20, 22, 24, 28, 32, 36, 40, 48, 56, 64, 72, 80, 96, 120])
-"""The diametral pitches tried in an inch design."""
-
-OF_THE_OLD_TEETH = ("module", "diametral_pitch", "tip_diameter", "span_teeth", "pin_diameter", "cutter_teeth")
+OF_THE_OLD_TEETH = (
+    *("module", "diametral_pitch", "transverse_module", "circular_pitch"),
+    *("tip_diameter", "span_teeth", "pin_diameter", "cutter_teeth"),
+)
 """Keys whose values mean nothing once the teeth change."""
 
 
@@ -46,7 +48,15 @@ def search_multi_pair(spec: DesignSpec, tolerance: float = 0) -> list[Candidate]
         other = " For a set, run: camcog search planetary --multi-pair" if spec.kind == "planetary" else ""
         raise InputError("kind", f'must be "gear-pair" for this search, not "{spec.kind}".{other}')
     with within("tolerance"):
-        slack = Number(least=0, most=10, help="").parse(tolerance, spec.unit_system) / 100 + 1e-12
+        tolerance = Number(least=0, most=10, help="").parse(tolerance, spec.unit_system)
+    try:
+        return _search(spec, tolerance, LISTED)
+    except DesignError as refusal:
+        raise with_remedy(refusal, wider(tolerance), lambda tolerance: _search(spec, tolerance, 1)) from None
+
+
+def _search(spec: DesignSpec, tolerance: float, listed: int) -> list[Candidate]:
+    slack = tolerance / 100 + 1e-12
     old, given = _kept(design_keys(spec)), spec.generate()
     if "center_distance" not in given.figures:
         raise DesignError(f"The pair has no center distance to keep. {given.failures[0].message}")
@@ -97,11 +107,8 @@ def search_multi_pair(spec: DesignSpec, tolerance: float = 0) -> list[Candidate]
         sift(least_cost, TALL_RACKS, judge) if len(pairs) else "no standard module suits the center distance"
     )
     if isinstance(leads, str):
-        raise DesignError(
-            f"Nothing fits within {tolerance:g} % of the ratio {ratio:.5g}: {leads}. "
-            "A wider tolerance may help."
-        )
-    return confirm(map(trial, leads), ("mesh",), multi_pair=True)
+        raise DesignError(f"Nothing fits within {tolerance:g} % of the ratio {ratio:.5g}: {leads}.")
+    return confirm(map(trial, leads), ("mesh",), multi_pair=True, listed=listed)
 
 
 def _kept(keys: dict[str, Any]) -> dict[str, Any]:

@@ -1,15 +1,16 @@
 import json
 import math
 import random
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import camcog
-from camcog.generators.gears.search import MODULES
 from camcog.generators.gears.search_pair import search_multi_pair
 from camcog.generators.gears.search_planetary import PlanetaryTask, search_planetary
+from camcog.generators.gears.standard_sizes import MODULES
 from camcog.generators.kinds import from_keys
 from camcog.geometry.gears.screening import Cutting, TrialMeshes, Trials
 from camcog.geometry.gears.teeth import RackProfile
@@ -81,9 +82,56 @@ def test_every_listed_set_does_the_task(seed):
 
 
 @pytest.mark.parametrize(
+    ("fixed", "ratio", "helix", "more"),
+    [
+        ("carrier", -4, 0, "--center-distance 60"),
+        ("carrier", 3, 20, ""),
+        ("carrier", -0.3, -12, "--ring-diameter 120"),
+        ("sun", 1.3, 30, "--center-distance 47.5"),
+        ("sun", 0.7, 0, ""),
+        ("ring", 0.2, 0, ""),
+        ("ring", 5, 15, "--multi-pair --center-distance 70"),
+    ],
+)
+def test_any_member_may_be_fixed_and_the_teeth_helical(fixed, ratio, helix, more, command):
+    words = f"search planetary --planets 3 --fixed {fixed} --ratio {ratio} --helix-angle {helix} {more}"
+    listed = json.loads(command(*words.split(), "--json", "--write", "set.toml")[1])
+    for entry in listed:
+        figures = entry["figures"]
+        assert figures["ratio"] == pytest.approx(-abs(ratio) if fixed == "carrier" else ratio, rel=0.0201)
+        assert figures[fixed]["speed_ratio"] == 0
+        assert entry["design"].get("helix_angle", 0) == helix
+        assert "ring-diameter" not in more or figures["ring"]["root_diameter"] <= 120
+    written = camcog.load("set.toml").generate()
+    assert written.figures == listed[0]["figures"]
+    assert {check.status for check in written.checks} == {"pass"}
+    assert set(written.parts) == {"sun", "planet", "ring", "carrier"}
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "planetary --ratio 6.8 --planets 6",
+        "planetary --ratio 3.005 --planets 4 --tolerance 0",
+        "planetary --ratio 6.3 --planets 3 --center-distance 0.5",
+        "planetary --ratio 6.3 --planets 3 --center-distance 40 --ring-diameter 100",
+        "planetary --ratio -4 --planets 3",
+        "planetary --ratio 1.5 --planets 3",
+        "planetary --ratio 5 --planets 3 --fixed sun",
+        "multi-pair gear-pair --set pinion.teeth=199 --set wheel.teeth=301 --set center_distance=503.9",
+    ],
+)
+def test_the_option_that_a_refusal_proposes_works(words, command):
+    status, _, errors = command("search", *words.split())
+    assert status
+    proposed = re.search(r"(?:with|use) (--[\w-]+) (\S+)\.$", errors.strip())
+    assert command("search", *words.split(), *proposed.groups())[0] == 0
+
+
+@pytest.mark.parametrize(
     ("words", "status", "says"),
     [
-        ("--ratio 8 --planets 6", 1, "Use 3 planets or fewer"),
+        ("--ratio 8 --planets 6", 1, "--planets 3"),
         ("--ratio 2 --planets 3 --tolerance 0", 1, "no gears of 9 to 600 teeth"),
         ("--ratio 6.3 --planets 3 --center-distance 0.5", 1, "no standard module"),
         ("--ratio 6.3 --planets 3 --ring-diameter 2", 1, "ring diameter"),

@@ -128,6 +128,18 @@ widget("Sets").setCurrentItem(widget("Sets").topLevelItem(0))
 press("OK")
 result["search"] = [1 + planetary.RingTeeth / planetary.SunTeeth, planetary.SunBore.Value, planetary.Status]
 
+reversing = start("Camcog_Planetary")
+press("Find tooth counts")
+widget("search_fixed").setCurrentText("carrier")
+type_in("search_ratio", "-4")
+type_in("search_helix_angle", "15")
+type_in("search_tolerance", "0")
+press("Search")
+widget("Sets").setCurrentItem(widget("Sets").topLevelItem(0))
+press("OK")
+found = objects.spec_of(reversing)
+result["reversing"] = [found.generate().figures["ratio"], found.fixed, found.helix_angle, reversing.Status]
+
 valve = start("valve-cam")
 press("OK")
 QtGui.QFileDialog.getSaveFileName = lambda *_: (folder + "/saved/valve.toml", "")
@@ -206,6 +218,7 @@ def test_segments_are_added_removed_and_plotted(seen):
 
 def test_the_search_applies_its_teeth_and_keeps_the_bores(seen):
     assert seen["search"] == [5, 8, ""]
+    assert seen["reversing"] == [-4, "carrier", 15, ""]
 
 
 def test_export_writes_the_chosen_formats(seen, folder):

@@ -78,7 +78,7 @@ class DesignPanel:
         layout.addWidget(groups)
         self._show()
         if self.design and isinstance(spec := self.design.spec, Planetary):
-            self.search = ToothSearch(1 + spec.ring.teeth / spec.sun.teeth, spec.planets, self._apply_teeth)
+            self.search = ToothSearch(spec, self._apply_teeth)
             layout.insertWidget(1, Fold("Find tooth counts", self.search, False))
 
     def open_in_window(self) -> None:

@@ -1,7 +1,7 @@
 """The search for a planetary set's teeth, within the panel."""
 
 from collections.abc import Callable
-from dataclasses import MISSING, replace
+from dataclasses import replace
 from typing import Any
 
 from PySide import QtCore, QtGui
@@ -10,7 +10,7 @@ from ....generators.gears.planetary import Planetary
 from ....generators.gears.search import Candidate
 from ....generators.gears.search_planetary import PlanetaryTask, search_planetary
 from ....inputs.errors import CamcogError
-from ....inputs.parameters import Number
+from ....inputs.parameters import Choice, Number
 from ....inputs.specs import parameters
 from ....inputs.units import Units
 from .widgets import Notice, NumberBox, listing, words
@@ -21,7 +21,7 @@ GEARS = ("sun", "planet", "ring")
 class ToothSearch(QtGui.QWidget):
     """What the set must do, and the sets that do it. Choosing one calls `chosen` with its spec."""
 
-    def __init__(self, ratio: float, planets: int, chosen: Callable[[Any], None]) -> None:
+    def __init__(self, spec: Planetary, chosen: Callable[[Any], None]) -> None:
         super().__init__()
         self.chosen = chosen
         self.found: list[Candidate] = []
@@ -30,12 +30,18 @@ class ToothSearch(QtGui.QWidget):
         layout.setContentsMargins(8, 0, 0, 4)
         layout.setVerticalSpacing(3)
         layout.setFieldGrowthPolicy(QtGui.QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        start = {"ratio": ratio, "planets": planets}
+        start = {key: getattr(spec, key) for key in ("planets", "fixed", "helix_angle")}
+        train = spec._train()
+        start["ratio"] = 1 / train.speeds[train.driven]
         for key, parameter in parameters(PlanetaryTask).items():
             if isinstance(parameter, Number):
                 unset = "not set" if parameter.default is None else ""
                 box = NumberBox(Units().label(parameter.quantity), parameter.whole, unset)
-                box.setValue(start[key] if parameter.default is MISSING else parameter.default or 0)
+                box.setValue(start.get(key, parameter.default or 0))
+            elif isinstance(parameter, Choice):
+                box = QtGui.QComboBox()
+                box.addItems(list(parameter.options))
+                box.setCurrentText(start[key])
             else:
                 box = QtGui.QCheckBox()
             box.setObjectName(f"search_{key}")
@@ -43,7 +49,7 @@ class ToothSearch(QtGui.QWidget):
             layout.addRow(words(key), box)
             self.boxes[key] = box
         self.button = QtGui.QPushButton("Search")
-        self.button.setToolTip("Find spur sets with a fixed ring. Click one to apply it.")
+        self.button.setToolTip("Find sets for this ratio. Click one to apply it.")
         self.button.clicked.connect(lambda *_: self._search())
         self.notice = Notice()
         self.results = listing("Sets", ("Teeth", "Module", "Ratio", "Distance", "Warnings"))
@@ -54,7 +60,7 @@ class ToothSearch(QtGui.QWidget):
 
     def _search(self) -> None:
         keys = {
-            key: box.value() if isinstance(box, NumberBox) else box.isChecked()
+            key: _value(box)
             for key, box in self.boxes.items()
             if not (isinstance(box, NumberBox) and box.specialValueText() and not box.value())
         }
@@ -76,6 +82,12 @@ class ToothSearch(QtGui.QWidget):
             self.chosen(self.found[self.results.indexOfTopLevelItem(item)].spec)
 
 
+def _value(box: Any) -> Any:
+    if isinstance(box, QtGui.QComboBox):
+        return box.currentText()
+    return box.value() if isinstance(box, NumberBox) else box.isChecked()
+
+
 def with_teeth(spec: Planetary, found: Planetary) -> Planetary:
     """A design with the gearing of a set that was found. Its units, bores, carrier and backlash stay."""
     scale = spec.unit_system.scale()
@@ -83,14 +95,17 @@ def with_teeth(spec: Planetary, found: Planetary) -> Planetary:
         key: getattr(found, key) / scale for key in ("module", "width", "center_distance")
     }
     for key in (
-        *("diametral_pitch", "helix_angle", "herringbone", "gap", "rack"),
+        *("diametral_pitch", "transverse_module", "circular_pitch", "helix_angle", "rack"),
         *("tip_shortening", "planets", "fixed", "driver"),
     ):
         changes[key] = getattr(found, key)
+    if not found.helix_angle:
+        changes |= {"herringbone": False, "gap": None}
     for name in GEARS:
         gear = getattr(found, name)
         keys = (
             "teeth",
+            "width",
             "shift",
             "tip_diameter",
             "pin_diameter",
@@ -101,6 +116,8 @@ def with_teeth(spec: Planetary, found: Planetary) -> Planetary:
         changes[name] = replace(
             getattr(spec, name), **{k: getattr(gear, k) for k in keys if hasattr(gear, k)}
         )
+    if not found.helix_angle:
+        changes["ring"] = replace(changes["ring"], split=False)
     return replace(spec, **changes)
 
 
