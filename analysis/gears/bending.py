@@ -64,7 +64,8 @@ def root_form(rated: RatedGear, virtual_contact_ratio: float) -> RootForm | None
     offset = g / math.cos(theta) - corner
     chord = teeth * math.sin(normal - theta) + 2 * math.sin(normal) * offset
     level = teeth / 2 * math.cos(normal - theta) + math.cos(normal) * offset
-    fillet = corner + 2 * g**2 / (math.cos(theta) * (teeth * math.cos(theta) ** 2 - 2 * g))
+    # Rolling widens the tool's corner on a ring too, whose number of teeth is negative.
+    fillet = corner + 2 * g**2 / abs(math.cos(theta) * (teeth * math.cos(theta) ** 2 - 2 * g))
 
     base, tip = (
         abs(teeth) / 2 * math.cos(alpha),
@@ -90,14 +91,14 @@ def rim_factor(gear: RatedGear) -> float | None:
     )
 
 
-def nominal_root_stress(duty: Duty, form: RootForm, rim: float, quality: int) -> float:
+def nominal_root_stress(duty: Duty, rated: RatedGear, form: RootForm, rim: float, quality: int) -> float:
     """sigma_F0. Deep teeth gain Y_DT only if they are accurate and relieved."""
     gear, ratio = duty.pinion.teeth, duty.virtual_contact_ratio
     helix = 1 - min(duty.overlap, 1) * min(abs(math.degrees(gear.helix)), 30) / 120
     shares = quality <= 4 and ratio > 2.05 and all(each.teeth.relief for each in duty.gears)
     deep = max(2.366 - 0.666 * ratio, 0.7) if shares else 1
     shape = form.form_factor * form.stress_correction
-    return duty.force / (duty.width * gear.module) * shape * helix * rim * deep
+    return duty.force / (duty.root_width(rated) * gear.module) * shape * helix * rim * deep
 
 
 def root_strength(gear: RatedGear, form: RootForm, roughness: float) -> float | None:

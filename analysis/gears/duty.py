@@ -13,6 +13,7 @@ class RatedGear:
     """`back` is the radius of the bore, or of a ring's rim. `corner` is that of the tool's tips, in modules.
 
     `cycles` counts the loads on one flank. `cutter` is the teeth and the shift of a ring's shaper.
+    `width` is that of its own teeth, which counts where it is more than the mesh's.
     """
 
     teeth: Toothing
@@ -22,6 +23,12 @@ class RatedGear:
     cycles: float
     cutter: tuple[int, float] | None = None
     reversed_bending: bool = False
+    width: float = 0
+
+    @property
+    def generated(self) -> bool:
+        """Whether a hob or a shaper leaves the root. The standard's formulas describe no other."""
+        return not self.teeth.internal or self.cutter is not None
 
     @property
     def height(self) -> float:
@@ -46,17 +53,28 @@ class RatedGear:
         return made.treatment or ("Eh" if hard else "V")
 
     def scaled(self, by: float) -> "RatedGear":
+        """With a module `by` times as large. The backlash and a bore stay, and a ring's rim grows."""
         gear = self.teeth
-        lengths = {name: by * getattr(gear, name) for name in ("module", "thinning", "chamfer")}
-        return replace(self, teeth=replace(gear, tip=by * gear.tip_radius, **lengths), back=by * self.back)
+        lengths = {name: by * getattr(gear, name) for name in ("module", "chamfer", "rounding")}
+        teeth = replace(gear, tip=by * gear.tip_radius, **lengths)
+        return replace(self, teeth=teeth, back=by * self.back if gear.internal else self.back)
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A planet's pin that is held at one end. `standoff` is from the carrier's plate to the teeth."""
+
+    diameter: float
+    standoff: float
 
 
 @dataclass(frozen=True)
 class Duty:
     """`torque` (N mm) and `speed` (rpm) are the pinion's in this one mesh, as seen from the carrier.
 
-    `width` is that of all the teeth, in two `runs` for a herringbone. `path` is the path of contact.
+    `width` is that which the teeth share, in two `runs` for a herringbone. `path` is the path of contact.
     `planets` is the number of like meshes on the central gear, or 0 for a pair.
+    `pin` is None in a pair, and where the planet's pin is held at both ends and so does not tilt it.
     """
 
     pinion: RatedGear
@@ -68,6 +86,7 @@ class Duty:
     speed: float
     runs: int = 1
     planets: int = 0
+    pin: Pin | None = None
 
     @property
     def gears(self) -> tuple[RatedGear, RatedGear]:
@@ -100,15 +119,13 @@ class Duty:
         gear = self.pinion.teeth
         return self.width / self.runs * abs(math.sin(gear.helix)) / (math.pi * gear.module)
 
-    def scaled(self, by: float) -> "Duty":
-        """With a module `by` times as large, and the same width and torque."""
-        return replace(
-            self,
-            pinion=self.pinion.scaled(by),
-            wheel=self.wheel.scaled(by),
-            distance=by * self.distance,
-            path=(by * self.path[0], by * self.path[1]),
-        )
+    def root_width(self, gear: RatedGear) -> float:
+        """A gear that is wider than its mate counts up to one module more at each end (ISO 6336-3)."""
+        return min(max(gear.width, self.width), self.width + 2 * gear.teeth.module)
+
+    def widened(self, least: float) -> "Duty":
+        """With no gear's teeth narrower than `least`."""
+        return replace(self, width=max(self.width, least))
 
 
 def strength_at(cycles: float, knees: tuple[float, float], static: float, reference: float) -> float:

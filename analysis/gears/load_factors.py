@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .duty import Duty, RatedGear
+from .misalignment import elastic_gap
 from .pitting import contact_ratio_factor
 
 
@@ -156,9 +157,7 @@ def _dynamic_factor(
 
 
 def _face_factor(duty: Duty, load: float, stiffness: float, misalignment: float) -> float:
-    """K_Hbeta by method C, for straight leads and a pinion midway between its bearings."""
-    diameter = 2 * min(gear.teeth.radius for gear in duty.gears)
-    bending = load * (0.023 if duty.runs == 1 else 0.069) * (duty.width / duty.runs / diameter) ** 2
-    gap = _run_in(duty, max(1.33 * bending + misalignment, 0.005 * load), times=2)
+    """K_Hbeta by method C, for straight leads."""
+    gap = _run_in(duty, max(elastic_gap(duty, load, stiffness) + misalignment, 0.005 * load), times=2)
     tilt = gap * stiffness / (2 * load)
     return 1 + tilt if tilt <= 1 else 2 * math.sqrt(tilt)

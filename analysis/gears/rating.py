@@ -14,7 +14,7 @@ EDITION = "ISO 6336:2006 with its 2008 corrigendum, method B"
 
 @dataclass(frozen=True)
 class GearRating:
-    """The root's stresses are None where it has no `form`, its notch is out of range or its rim is thin."""
+    """The root's stresses are None with no `form` or cutter, a notch out of range or a thin rim."""
 
     form: RootForm | None
     nominal_root_stress: float | None
@@ -53,8 +53,8 @@ def rate(duty: Duty, service: Service) -> Rating | None:
     film, gears = film_factor(duty, service.viscosity, service.roughness), []
     for gear, single in zip(duty.gears, single_pair_factors(duty), strict=True):
         form, rim, bent, strength = root_form(gear, duty.virtual_contact_ratio), rim_factor(gear), None, None
-        if form and rim and 1 <= form.notch < 8:
-            bent = nominal_root_stress(duty, form, rim, service.quality)
+        if form and rim and gear.generated and 1 <= form.notch < 8:
+            bent = nominal_root_stress(duty, gear, form, rim, service.quality)
             strength = root_strength(gear, form, service.root_roughness)
         if not factors:
             gears.append(GearRating(form, bent))

@@ -1,18 +1,18 @@
 """A pair of gears in mesh, external or internal."""
 
-import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 from ...geometry.gears.mesh import Mesh
 from ...geometry.poses import Pose
 from ...inputs.errors import InputError, within
 from ...inputs.parameters import flag, number, size
-from ...inputs.specs import table
+from ...inputs.specs import parameters, table
 from ...inputs.units import ANGLE, NUMBER
 from ..design import BLUE, BRASS
 from ..loads.gear_keys import GearLoad
+from ..loads.gear_sizing import auto_key, stand_in, validate_sizing, with_least_module
 from ..loads.gears import LOAD_FIGURES, load_pair
 from ..loads.materials import Material, material
 from ..sheet import Glossary, Sheet
@@ -24,7 +24,6 @@ from .keys import (
     MeshingGear,
     TeethKeys,
     Wheel,
-    face_width,
     ring_keys,
     toothing,
     validate_face,
@@ -38,10 +37,19 @@ from .shifts import can_mesh, natural_distance, shortened, solve_shifts, thinned
 from .views import show_mesh
 
 
+def _or_auto(key: str) -> Any:
+    """A key for the size of the teeth that also takes "auto". `_fill` turns that into a number first."""
+    plain: Any = parameters(TeethKeys)[key]
+    said = f'{plain.help} "auto" is the least standard size that carries the load.'
+    return replace(plain, auto=True, help=said).field()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Gearing(TeethKeys, DesignSpec):
     """What pairs and planetary sets share."""
 
+    module: float | None = _or_auto("module")
+    diametral_pitch: float | None = _or_auto("diametral_pitch")
     width: float | None = size(  # type: ignore[assignment]
         "Face width of each gear that has none of its own.", default=None
     )
@@ -56,7 +64,7 @@ class Gearing(TeethKeys, DesignSpec):
     def _validate_gears(self, *names: str) -> None:
         if not (self.width or all(getattr(self, name).width for name in names)):
             raise InputError("width", "is missing. Give the face width, here or for each gear.")
-        validate_teeth(self)
+        validate_teeth(stand_in(self))
         for name in names:
             with within(name):
                 validate_gear(getattr(self, name))
@@ -67,16 +75,11 @@ class Gearing(TeethKeys, DesignSpec):
             raise InputError(key, "has no meaning without load. Add load = { torque = ..., speed = ... }.")
         if self.material and len(own) == len(names):
             raise InputError("material", "has no meaning when each gear has its own. Remove it.")
+        validate_sizing(self)
 
     def _member(self, name: str, hand: int) -> Member:
         keys = getattr(self, name)
         return Member(name, f"{name}.", keys, toothing(self, keys, hand))
-
-    def _as_wide_as(self, *members: Member) -> "Gearing":
-        """A copy whose `width` is the one that these gears have in common, which carries the load."""
-        narrowed = copy.copy(self)
-        object.__setattr__(narrowed, "width", face_width(self, *(member.keys for member in members)))
-        return narrowed
 
     def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
         """The gears with their shifts, tips and thinning."""
@@ -116,6 +119,8 @@ class GearPair(Gearing):
             )
 
     def _fill(self, sheet: Sheet) -> None:
+        if auto_key(self):
+            return with_least_module(sheet, self)._fill(sheet)
         self._add_pair(sheet)
 
     def _add_pair(self, sheet: Sheet) -> Pairing | None:
@@ -138,7 +143,7 @@ class GearPair(Gearing):
             sheet.record(member.name, specific_sliding=sliding)
         driver, driven = add_gear(sheet, self, pinion, BRASS), add_gear(sheet, self, wheel, BLUE)
         check_mesh(sheet, self, pairing)
-        load_pair(sheet, self._as_wide_as(pinion, wheel), pairing)
+        load_pair(sheet, self, pairing)
         if driver and driven:
             show_mesh(sheet, pairing)
             sheet.position, center = self.position, wheel.gear.sign * distance

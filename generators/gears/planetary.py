@@ -16,6 +16,7 @@ from ...inputs.specs import table
 from ...inputs.units import ANGLE, LENGTH, NUMBER
 from ..design import BLUE, BRASS, Placement
 from ..loads.gear_keys import PlanetaryLoad
+from ..loads.gear_sizing import auto_key, with_least_module
 from ..loads.gears import LOAD_FIGURES, load_set
 from ..sheet import Glossary, Sheet
 from .auto_shifts import weighed
@@ -81,6 +82,8 @@ class Planetary(Gearing):
         return Epicyclic(self.sun.teeth, self.planet.teeth, self.ring.teeth, self.planets, self.fixed, driver)
 
     def _fill(self, sheet: Sheet) -> None:
+        if auto_key(self):
+            return with_least_module(sheet, self)._fill(sheet)
         train = self._train()
         members = self._member("sun", 1), self._member("planet", -1), self._member("ring", -1)
         distance = self.center_distance or _natural_distance(*members)
@@ -113,7 +116,7 @@ class Planetary(Gearing):
         carrier = apart > bore and add_carrier(
             sheet, self.carrier, distance, train.directions, bore, module, widest
         )
-        load_set(sheet, self._as_wide_as(*members), train, inner, outer)
+        load_set(sheet, self, train, inner, outer)
         if not all(gears):
             return
         show_mesh(sheet, inner)

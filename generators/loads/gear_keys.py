@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...inputs.errors import InputError
-from ...inputs.parameters import count, flag, number
+from ...inputs.parameters import choice, count, flag, number
 from ...inputs.specs import Spec
 from ...inputs.units import HOURS, NUMBER, SPEED, TORQUE, Quantity
 
@@ -50,3 +50,13 @@ class PlanetaryLoad(GearLoad):
     mesh_load_factor: float | None = _factor(
         "K_gamma: the most loaded planet's load, to an equal share. The default grows with their number."
     )
+    pin_support: str = choice(
+        ("one-end", "both-ends"),
+        "How the planets' pins are held, for K_Hbeta. The carrier that camcog draws holds one end.",
+        default="one-end",
+    )
+
+    def _validate(self) -> None:
+        super()._validate()
+        if self.face_load_factor and self.pin_support != "one-end":
+            raise InputError("pin_support", "has no meaning when face_load_factor is given. Remove it.")

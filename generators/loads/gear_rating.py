@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ...analysis.gears.bending import rim_factor
 from ...analysis.gears.duty import Duty, RatedGear
 from ...analysis.gears.load_factors import Service
 from ...analysis.gears.rating import EDITION, GearRating, Rating, ferrous, rate, usual_angles
-from ...geometry.solving import first_that_holds
-from ...inputs.units import INCH, LENGTH, NUMBER, STRESS
+from ...inputs.units import LENGTH, NUMBER, SPEED, STRESS
 from ..gears.mesh_checks import Pairing
 from ..sheet import Glossary, Sheet
+from .gear_advice import Meshes, suggest_size
 from .gear_keys import USUAL_QUALITY, GearLoad
+
+if TYPE_CHECKING:
+    from ..gears.pair import Gearing
 
 RATING_FIGURES: Glossary = {
     "application_factor": (NUMBER, "K_A."),
@@ -33,14 +36,14 @@ RATING_FIGURES: Glossary = {
     "root_stress": (STRESS, "sigma_F, with the K factors."),
     "root_safety": (NUMBER, "S_F against breakage. A planet's allows for its reversed bending."),
     "suggested_width": (LENGTH, "Least width at which a design that falls short reaches its safeties."),
-    "suggested_module": (LENGTH, "Least module at which it does, with its diameters in proportion."),
+    "suggested_module": (LENGTH, "Least module at which it does, with the same teeth and bores."),
 }
 
 MESH_LOAD = (1, 1.1, 1.1, 1.25, 1.35, 1.44, 1.47)
 """K_gamma for 1 to 7 planets. Each further planet is taken to add 0.05."""
 
 
-def rate_meshes(sheet: Sheet, load: GearLoad, meshes: list[tuple[Pairing, Duty]]) -> None:
+def rate_meshes(sheet: Sheet, keys: "Gearing", load: GearLoad, meshes: Meshes) -> None:
     for check in sheet.checks:
         if check.status == "fail" and check.name.endswith(("interference", "backlash", "clearance")):
             return sheet.warns(
@@ -67,7 +70,7 @@ def rate_meshes(sheet: Sheet, load: GearLoad, meshes: list[tuple[Pairing, Duty]]
             (pairing.pinion, pairing.wheel), duty.gears, rating.gears if rating else (), strict=False
         ):
             gears.setdefault(member.name, (gear, []))[1].append(found)
-    advice = _suggest(sheet, load, service, [duty for _, duty in meshes])
+    advice = suggest_size(sheet, keys, load, service, meshes)
     for name, (gear, ratings) in gears.items():
         if len(ratings) < sum(name in (each.pinion.name, each.wheel.name) for each, _ in meshes):
             continue  # A planet is rated in both of its meshes, or not at all.
@@ -93,10 +96,11 @@ def _report_mesh(
         contact_stress=rating.nominal_contact_stress * math.sqrt(factors.contact),
     )
     grade = f"for {'' if load.quality else 'an assumed '}grade {service.quality}"
+    held = f"pins held at {'one end' if duty.pin else 'both ends'}" if duty.planets else "stiff shafts"
     origins = [
         ("K_A", service.application, load.application_factor, "assumed"),
         ("K_v", factors.dynamic, load.dynamic_factor, f"computed {grade}"),
-        ("K_Hbeta", factors.face, load.face_load_factor, f"estimated {grade}, stiff shafts and no crowning"),
+        ("K_Hbeta", factors.face, load.face_load_factor, f"estimated {grade}, {held} and no crowning"),
         ("K_Halpha", factors.transverse, load.transverse_load_factor, f"computed {grade}"),
     ]
     if duty.planets:
@@ -109,14 +113,15 @@ def _report_mesh(
         sheet.warns(
             f"{pairing.prefix}resonance",
             f"The mesh runs at {factors.resonance:.2f} of its resonant speed, where K_v is uncertain. "
-            f"Keep load.speed well away from {load.speed / factors.resonance:.0f}.",
+            f"Set {sheet.units.at_most('load.speed', 0.49 * load.speed / factors.resonance, SPEED)}, "
+            f"or run well above {load.speed / factors.resonance:.0f} rpm.",
         )
 
 
 def _out_of_range(duty: Duty, rating: Rating | None) -> str:
     if not 1 <= duty.contact_ratio <= 2.5:
-        change = "Raise" if duty.contact_ratio < 1 else "Lower"
-        return f"covers contact ratios from 1 to 2.5, not {duty.contact_ratio:.3f}. {change} rack.addendum."
+        remedy = " Lower rack.addendum." if duty.contact_ratio > 1 else ""
+        return f"covers transverse contact ratios from 1 to 2.5, not {duty.contact_ratio:.3f}.{remedy}"
     if not rating:
         return "does not cover pointed teeth."
     if not usual_angles(duty):
@@ -150,6 +155,7 @@ def _report_gear(
             f"ISO 6336-3 does not rate this root. {_odd_root(sheet, name, gear, ratings)}",
         )
     made = gear.substance
+    material = f"{name}.material" if getattr(sheet.spec, name).material else "material"
     for kind, harm, limit, least in (
         ("contact", "pitting", "contact_limit", load.min_contact_safety),
         ("root", "breakage", "bending_limit", load.min_root_safety),
@@ -158,18 +164,20 @@ def _report_gear(
         if safety := _worst(min, ratings, key):
             sheet.record(name, **{key: safety})
             said = f"The safety against {harm} is {safety:.3f} over {gear.cycles:.3g} cycles"
-            said += "" if made.treatment else f', with material.treatment = "{gear.treatment}" assumed'
+            said += "" if made.treatment else f', with "{gear.treatment}" assumed for {material}.treatment'
             if safety >= least:
                 sheet.passes(f"{name}.{key}", f"{said}.")
             else:
                 sheet.warns(f"{name}.{key}", f"{said}: under {least:g}. {advice}")
         elif stresses[f"{kind}_stress"] and ferrous(made):
-            remedy = f'Give material.{limit}, or name one such as "case-hardened-steel".'
+            remedy = f'Give {material}.{limit}, or name one, as in {material} = "case-hardened-steel".'
             sheet.warns(f"{name}.{key}", f"The material has no limit, so no safety against {harm}. {remedy}")
 
 
 def _odd_root(sheet: Sheet, name: str, gear: RatedGear, ratings: list[GearRating]) -> str:
     teeth, form = gear.teeth, ratings[0].form
+    if not gear.generated:
+        return "It is a plain round, not one that a shaper leaves. load.finite_elements can find its stress."
     if not rim_factor(gear):
         if teeth.internal:
             advice = sheet.units.at_least(f"{name}.rim_diameter", 2 * teeth.root_radius + 7 * teeth.module)
@@ -177,40 +185,8 @@ def _odd_root(sheet: Sheet, name: str, gear: RatedGear, ratings: list[GearRating
             advice = sheet.units.at_most(f"{name}.bore", bore)
         else:
             advice = f"more {name}.teeth"
-        return f"Its rim is too thin. Set {advice}, or load.finite_elements = true."
+        return f"Its rim is too thin. Set {advice}. As it is, load.finite_elements can find its stress."
     if form and not 1 <= form.notch < 8:
         change = "Lower" if form.notch < 1 else "Raise"
         return f"Its notch parameter is {form.notch:.2f}, outside 1 to 8. {change} rack.root_radius."
-    return f"Its fillet has no critical section. Change {name}.shift, or set load.finite_elements = true."
-
-
-def _suggest(sheet: Sheet, load: GearLoad, service: Service, duties: list[Duty]) -> str:
-    """Advice that brings every safety to its least value, with the K factors worked out afresh."""
-
-    def passes(changed: list[Duty]) -> bool:
-        ratings = filter(None, (rate(duty, service) for duty in changed))
-        return all(
-            (gear.contact_safety or math.inf) >= load.min_contact_safety
-            and (gear.root_safety or math.inf) >= load.min_root_safety
-            for rating in ratings
-            for gear in rating.gears
-        )
-
-    if passes(duties):
-        return ""
-    first, units, ways = duties[0], sheet.units, []
-    widest = max(4 * min(gear.teeth.radius for gear in first.gears), first.width)
-    if width := first_that_holds(
-        lambda b: passes([replace(d, width=b) for d in duties]), first.width, widest
-    ):
-        width += (getattr(sheet.spec, "gap", None) or 0) * units.scale()
-        sheet.record(suggested_width=width)
-        ways.append(units.at_least("width", width))
-    module = first.pinion.teeth.module
-    if scale := first_that_holds(lambda by: passes([d.scaled(by) for d in duties]), 1, 100 / module):
-        sheet.record(suggested_module=scale * module)
-        way = units.at_least("module", scale * module)
-        if getattr(sheet.spec, "diametral_pitch", None):
-            way = units.at_most("diametral_pitch", INCH / (scale * module), NUMBER)
-        ways.append(f"{way} with any given diameters and center_distance in proportion")
-    return f"Set {', or '.join(ways)}." if ways else "Use more teeth, or a stronger material."
+    return f"Its fillet has no critical section. Change {name}.shift, or use load.finite_elements."

@@ -4,14 +4,17 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ...analysis.gears.duty import Duty, RatedGear
+from ...analysis.gears.duty import Duty, Pin, RatedGear
 from ...geometry.gears.epicyclic import Epicyclic
+from ...inputs.parameters import SHORTEST
 from ...inputs.units import FORCE, POWER, TORQUE, Quantity
 from ..gears.cutting import Cut
+from ..gears.keys import face_width
 from ..gears.mesh_checks import Pairing
 from ..sheet import Glossary, Sheet
 from .gear_keys import GearLoad
 from .gear_rating import RATING_FIGURES, rate_meshes
+from .gear_sizing import SIZING_FIGURES
 from .loaded_mesh import LoadedMesh
 from .materials import substance
 from .root_field import FIELD_FIGURES, root_field
@@ -19,6 +22,7 @@ from .sharing import SHARING_FIGURES, share_load
 
 if TYPE_CHECKING:
     from ..gears.pair import Gearing
+    from ..gears.planetary import Planetary
 
 LOAD_FIGURES: Glossary = {
     "power": (POWER, "Nominal power."),
@@ -28,6 +32,7 @@ LOAD_FIGURES: Glossary = {
     "axial_force": (FORCE, "Nominal thrust. The halves of a herringbone cancel."),
     "normal_force": (FORCE, "Nominal force at right angles to the flanks."),
     "pitch_line_speed": (Quantity("m/s"), "Speed of the reference circle. In a set, seen from the carrier."),
+    **SIZING_FIGURES,
     **RATING_FIGURES,
     **SHARING_FIGURES,
     **FIELD_FIGURES,
@@ -37,10 +42,10 @@ LOAD_FIGURES: Glossary = {
 def load_pair(sheet: Sheet, keys: "Gearing", pairing: Pairing) -> None:
     if load := keys.load:
         duty = _duty(sheet, keys, load, pairing, 1000 * load.torque, load.speed)
-        _study(sheet, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)])
+        _study(sheet, keys, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)])
 
 
-def load_set(sheet: Sheet, keys: "Gearing", train: Epicyclic, inner: Pairing, outer: Pairing) -> None:
+def load_set(sheet: Sheet, keys: "Planetary", train: Epicyclic, inner: Pairing, outer: Pairing) -> None:
     """The torques on sun, ring and carrier keep their proportions, whichever of them drives."""
     if not (load := keys.load):
         return
@@ -52,31 +57,47 @@ def load_set(sheet: Sheet, keys: "Gearing", train: Epicyclic, inner: Pairing, ou
     sun, ring = (replace(gear, cycles=gear.cycles * train.planets) for gear in (first.pinion, second.wheel))
     planet = replace(first.wheel, reversed_bending=True)
     meshes = [
-        (inner, replace(first, pinion=sun, wheel=planet, planets=train.planets)),
-        (outer, replace(second, pinion=planet, wheel=ring, planets=train.planets)),
+        (inner, replace(first, pinion=sun, wheel=planet, planets=train.planets, pin=_pin(keys, first))),
+        (outer, replace(second, pinion=planet, wheel=ring, planets=train.planets, pin=_pin(keys, second))),
     ]
-    _study(sheet, load, shares[train.driven] / shares[train.driver], meshes)
+    _study(sheet, keys, load, shares[train.driven] / shares[train.driver], meshes)
+
+
+def _pin(keys: "Planetary", duty: Duty) -> Pin | None:
+    """The planet's pin as the carrier has it, or None if it is held at both ends."""
+    if keys.load and keys.load.pin_support == "both-ends":
+        return None
+    planet = duty.pinion if duty.wheel.teeth.internal else duty.wheel
+    diameter = max(2 * planet.back - keys.carrier.pin_clearance, SHORTEST)
+    widest = max(face_width(keys, gear) for gear in (keys.sun, keys.planet, keys.ring))
+    return Pin(diameter, (keys.carrier.end_play or planet.teeth.module / 4) + (widest - duty.width) / 2)
 
 
 def _duty(
     sheet: Sheet, keys: "Gearing", load: GearLoad, pairing: Pairing, torque: float, speed: float
 ) -> Duty:
+    gap = keys.gap or 0
+
     def rated(member: Cut) -> RatedGear:
         gear, made = member.gear, substance(getattr(member.keys, "material", None), keys.material)
         cycles = 60 * load.life * speed * pairing.pinion.gear.teeth / gear.teeth
+        width = face_width(keys, member.keys) - gap
         if not gear.internal:
             bore = getattr(member.keys, "bore", None) or 0
-            return RatedGear(gear, made, bore / 2, gear.rack.root_radius, cycles)
+            return RatedGear(gear, made, bore / 2, gear.rack.root_radius, cycles, width=width)
         rim, corner, teeth, shift = (
-            sheet.figures[f"{member.name}.{name}"].value
+            figure.value if (figure := sheet.figures.get(f"{member.name}.{name}")) else 0
             for name in ("rim_diameter", "cutter_tip_radius", "cutter_teeth", "cutter_shift")
         )
-        scale = sheet.units.scale()
+        scale, cutter = sheet.units.scale(), (int(teeth), shift) if teeth else None
         return RatedGear(
-            gear, made, scale * rim / 2, scale * corner / gear.module, cycles, (int(teeth), shift)
+            gear, made, scale * rim / 2, scale * corner / gear.module, cycles, cutter, width=width
         )
 
-    width, runs = keys.width - (keys.gap or 0), 2 if keys.herringbone else 1
+    width, runs = (
+        face_width(keys, pairing.pinion.keys, pairing.wheel.keys) - gap,
+        2 if keys.herringbone else 1,
+    )
     return Duty(
         rated(pairing.pinion),
         rated(pairing.wheel),
@@ -89,7 +110,9 @@ def _duty(
     )
 
 
-def _study(sheet: Sheet, load: GearLoad, gain: float, meshes: list[tuple[Pairing, Duty]]) -> None:
+def _study(
+    sheet: Sheet, keys: "Gearing", load: GearLoad, gain: float, meshes: list[tuple[Pairing, Duty]]
+) -> None:
     sheet.record(power=load.torque * load.speed * math.tau / 60_000, output_torque=gain * load.torque)
     for pairing, duty in meshes:
         gear = pairing.pinion.gear
@@ -102,7 +125,7 @@ def _study(sheet: Sheet, load: GearLoad, gain: float, meshes: list[tuple[Pairing
             normal_force=along / math.cos(gear.base_helix),
             pitch_line_speed=duty.velocity,
         )
-    rate_meshes(sheet, load, meshes)
+    rate_meshes(sheet, keys, load, meshes)
     for pairing, duty in meshes:
         loaded = LoadedMesh(pairing, duty.force, duty.width, (duty.pinion.substance, duty.wheel.substance))
         share_load(sheet, loaded, duty.overlap)

@@ -98,6 +98,21 @@ def test_the_kisssoft_report_of_the_nrel_5_mw_gearbox():
     assert values(third, *names) == pytest.approx([570.79, 117.92, 127.69], abs=0.15)
 
 
+def test_the_ring_of_that_report():
+    design = planetary(
+        {"torque": 999650.9, "speed": 47.8},
+        module=45,
+        width=491,
+        center_distance=863,
+        rack={"root_radius": 0.3},
+        sun={"teeth": 19, "shift": 0.617, "tip_diameter": 978.808},
+        planet={"teeth": 17, "shift": "auto", "tip_diameter": 905.47},
+        ring={"teeth": 56, "shift": "auto", "tip_diameter": 2475.118, "cutter_teeth": 36},
+    )
+    found = values(design, "ring.nominal_root_stress", "ring.stress_correction_factor")
+    assert found == pytest.approx([95.32, 2.13], rel=0.015)
+
+
 def section(gear, root, degrees):
     """The chord at a tangent of the drawn fillet, and the arm of a load on the tip."""
     points = root.path(np.linspace(0, root.end, 20_001))
@@ -158,6 +173,20 @@ def test_a_planet_has_seven_tenths_of_the_strength_and_the_sun_meets_every_plane
     assert values(in_set, "sun.root_safety") == pytest.approx(values(thrice, "pinion.root_safety"))
 
 
+@pytest.mark.parametrize(("width", "counted"), [(34, 34), (50, 36)])
+def test_a_wider_gear_gains_at_the_root_up_to_a_module_at_each_end(width, counted):
+    names = "mesh.contact_stress", "wheel.root_stress", "pinion.root_stress"
+    contact, wheel, pinion = values(pair(), *names)
+    wide = pair(pinion={"teeth": 23, "width": width})
+    assert values(wide, *names) == pytest.approx([contact, wheel, pinion * 30 / counted])
+
+
+def test_each_mesh_of_a_set_has_its_own_common_width():
+    names = "sun_planet.nominal_contact_stress", "planet_ring.nominal_contact_stress"
+    inner, outer = values(planetary(), *names)
+    assert values(planetary(ring={"teeth": 84, "width": 5}), *names) == pytest.approx([inner, 2 * outer])
+
+
 def test_a_short_life_reaches_the_static_strength():
     safety, stress = values(pair({"life": 0.01}), "pinion.contact_safety", "pinion.contact_stress")
     assert safety * stress == pytest.approx(1.6 * 1500)
@@ -188,6 +217,7 @@ def test_resonance_warns_and_has_the_greatest_dynamic_factor():
 @pytest.mark.parametrize(("make", "torque", "gear"), [(pair, 330, "pinion"), (planetary, 290, "sun")])
 def test_the_suggested_size_just_passes(make, torque, gear, key):
     load = {"torque": torque, "quality": 5, "min_contact_safety": 1.1}
+    load |= {"pin_support": "both-ends"} if make is planetary else {}
     size = float(re.search(rf"{key} = ([\d.]+)", said(make(load), f"{gear}.contact_safety"))[1])
     mended = make(load, **{key: size})
     assert all(check.status == "pass" for check in mended.checks if check.name.endswith("safety"))

@@ -343,3 +343,19 @@ def test_a_stored_document_of_format_1_recomputes(macro, tmp_path):
     )
     assert set(found) == {"gear", "gear-pair", "disc-cam"}
     assert all(ratios == approx([1, 1.01], rel=1e-5) for ratios in found.values())
+
+
+def test_an_automatic_module_follows_the_load(macro):
+    light, heavy = macro(
+        """
+        gears = {"pinion": {"teeth": 21}, "wheel": {"teeth": 34}, "material": "case-hardened-steel"}
+        obj = insert(camcog.GearPair(module=2, width=20, load={"torque": 20, "speed": 900}, **gears))
+        result = []
+        for torque in (20, 200):
+            set_to(obj, ModuleMode="Auto", LoadTorque=torque)
+            assert objects.spec_of(obj).module == "auto"
+            result.append([float(obj.FigureModule), float(obj.FigureCenterDistance), sound(obj)])
+        """
+    )
+    assert heavy[0] > 2 * light[0] and heavy[2] > 4 * light[2]
+    assert heavy[1] == approx(27.5 * heavy[0])

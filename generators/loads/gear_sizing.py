@@ -1,0 +1,151 @@
+"""`module = "auto"`: the least standard teeth that reach the safeties which the `load` asks for."""
+
+import copy
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from ...analysis.gears.rating import ferrous
+from ...inputs.errors import InputError
+from ...inputs.parameters import AUTO
+from ...inputs.units import INCH, LENGTH, NUMBER
+from ..design import Design
+from ..gears.standard_sizes import MODULES, PITCHES
+from ..sheet import Glossary, Sheet
+from .materials import substance
+
+if TYPE_CHECKING:
+    from ..gears.pair import Gearing
+
+SIZING_FIGURES: Glossary = {
+    "module": (LENGTH, 'The normal module that "auto" chose.'),
+    "diametral_pitch": (NUMBER, 'The diametral pitch that "auto" chose.'),
+}
+
+GEARS = {"gear-pair": ("pinion", "wheel"), "planetary": ("sun", "planet", "ring")}
+"""The kinds of design that can be sized, and their gears."""
+
+
+def auto_key(keys: Any) -> str | None:
+    """The key that leaves the size of the teeth to camcog, if there is one."""
+    return next((key for key in ("module", "diametral_pitch") if getattr(keys, key) == AUTO), None)
+
+
+def stand_in(keys: "Gearing") -> "Gearing":
+    """The keys with the coarsest teeth in place of "auto", so that the others can be validated."""
+    coarsest = {"module": MODULES[-1], "diametral_pitch": PITCHES[0]}
+    return _changed(keys, {key: size for key, size in coarsest.items() if getattr(keys, key) == AUTO})
+
+
+def _changed(keys: "Gearing", changes: dict[str, Any]) -> "Gearing":
+    """A copy that is not validated again, since its lengths may have been converted."""
+    changed = copy.copy(keys)
+    for key, value in changes.items():
+        object.__setattr__(changed, key, value)
+    return changed
+
+
+def validate_sizing(keys: Any) -> None:
+    if not (auto := auto_key(keys)):
+        return
+    if keys.kind not in GEARS:
+        raise InputError(auto, 'can be "auto" only in a gear-pair or a planetary with a load. Give a number.')
+    if not keys.load:
+        raise InputError(auto, 'can be "auto" only with a load. Add load = { torque = ..., speed = ... }.')
+    fixing = {"center_distance": keys.center_distance}
+    for name in GEARS[keys.kind]:
+        gear = getattr(keys, name)
+        fixing |= {f"{name}.{key}": getattr(gear, key) for key in ("tip_diameter", "pin_diameter")}
+        made = substance(gear.material, keys.material)
+        if not (ferrous(made) and (made.contact_limit or made.bending_limit)):
+            key = f"{name}.material" if gear.material else "material"
+            raise InputError(
+                key,
+                f'must be a steel or an iron with an endurance limit, since {auto} is "auto". '
+                f'Set {key} = "case-hardened-steel", for example.',
+            )
+    for key, given in fixing.items():
+        if given:
+            raise InputError(
+                key,
+                f'suits only one size of teeth, but {auto} is "auto". Remove it, or give {auto} a number.',
+            )
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One standard size. `suggested` is an estimate of the module that is needed, in mm, or 0."""
+
+    strong: bool
+    sound: bool
+    objection: str
+    suggested: float = 0
+
+
+def with_least_module(sheet: Sheet, keys: "Gearing") -> "Gearing":
+    """`keys`, which are in millimetres, with the size chosen. It is recorded, and checked as "module"."""
+    spec: Any = sheet.spec
+    by_pitch = spec.units == "inch" or auto_key(spec) == "diametral_pitch"
+    key, sizes = ("diametral_pitch", PITCHES[::-1]) if by_pitch else ("module", MODULES)
+    modules = INCH / sizes if by_pitch else sizes
+
+    def setting(index: int) -> dict[str, Any]:
+        return {"module": None, "diametral_pitch": None, key: float(sizes[index])}
+
+    @cache
+    def trial(index: int) -> _Trial:
+        load = replace(spec.load, finite_elements=False)
+        try:
+            return _judge(
+                replace(spec, **setting(index), load=load, machining=None).generate(), modules[index]
+            )
+        except InputError as error:
+            return _Trial(False, False, str(error))
+
+    # Larger teeth can resonate, or outgrow a given rim, so the sizes are tried in order and not bisected.
+    # Those far below the estimate are skipped, and the search walks back if it skipped too many.
+    strong, index = [], 0
+    while index < len(sizes) and not trial(index).sound:
+        strong += [index] if trial(index).strong else []
+        index = max(index + 1, min(int(modules.searchsorted(0.7 * trial(index).suggested)), len(sizes) - 1))
+    # A failure that no size mends is left to its own check, on teeth that are strong enough.
+    wanted = "sound" if index < len(sizes) else "strong"
+    if index == len(sizes):
+        index = strong[0] if strong else index - 1
+    while index and getattr(trial(index - 1), wanted):
+        index -= 1
+    chosen = f"{key.replace('_', ' ')} {sizes[index]:g}"
+    sheet.record(module=modules[index], diametral_pitch=sizes[index] if by_pitch else None)
+    if trial(index).strong:
+        finer = f" At {sizes[index - 1]:g}, {trial(index - 1).objection}" if index else ""
+        sheet.passes("module", f"The least standard teeth that carry the load have {chosen}.{finer}")
+    else:
+        sheet.fails("module", f"No standard teeth up to {chosen} carry the load: {trial(index).objection}")
+    return _changed(keys, setting(index))
+
+
+def _judge(design: Design, module: float) -> _Trial:
+    """Teeth are strong if each safety that their materials allow is given and reached."""
+    spec: Any = design.spec
+    figures, shortfalls, weak = design.figures, [], False
+    complaints = [check for check in design.checks if check.status == "fail"]
+    failure = complaints and f"the check {complaints[0].name} fails."
+    for name in GEARS[spec.kind]:
+        made = substance(getattr(spec, name).material, spec.material)
+        for figure, limit, least in (
+            ("contact_safety", made.contact_limit, spec.load.min_contact_safety),
+            ("root_safety", made.bending_limit, spec.load.min_root_safety),
+        ):
+            safety = figures.get(name, {}).get(figure)
+            if limit and safety is None:
+                shortfalls.append(failure or f"ISO 6336 gives no {name}.{figure}. The warnings say why.")
+            elif limit and safety < least:
+                weak = True
+                shortfalls.append(f"{name}.{figure} is {safety:.3f}, under {least:g}.")
+    return _Trial(
+        strong=not shortfalls,
+        sound=not (shortfalls or failure),
+        objection=shortfalls[0] if shortfalls else failure or "",
+        suggested=figures.get("suggested_module", 0) * spec.unit_system.scale()
+        or (4 * module if weak else 0),
+    )
