@@ -106,11 +106,16 @@ def _faults(gears: Sequence[Toothing], distance: float, margin: float) -> float:
     return cost
 
 
+def _hob_reach(gear: Toothing) -> float:
+    """Where the hob's straight flank ends on the line of action, from the base circle. Below 0 it undercuts."""
+    return (gear.shift - gear.min_shift) * gear.module / math.sin(gear.pressure_angle)
+
+
 def _form_radius(gear: Toothing) -> float:
     """Where a hobbed involute begins. An undercut one is slow to find, so that is read from a table."""
     depth = gear.min_shift - gear.shift
     if depth <= 0:
-        return math.hypot(gear.base_radius, depth * gear.module / math.sin(gear.pressure_angle))
+        return math.hypot(gear.base_radius, _hob_reach(gear))
     row, share = divmod(depth / UNDERCUT_STEP, 1)
     low, high = (_undercut_roll(gear.teeth, gear.rack, abs(gear.helix), row + step) for step in (0, 1))
     return gear.base_radius * math.hypot(1, low + share * (high - low))
@@ -132,10 +137,10 @@ def _mesh_faults(mesh: Mesh, pinion_form: float, wheel_form: float, margin: floa
     cost = CONTACT_COST * max(LOW_CONTACT_RATIO + margin - (end - start) / pinion.base_pitch, 0)
     if ring:
         return cost + FILLET_COST * max(-tip_margin(mesh) / pinion.module, 0)
-    # A tip that reaches past the involute digs into the fillet, unless undercut has made room for it.
-    for gear, past in ((pinion, start - mesh.between_tips[0]), (mesh.wheel, mesh.between_tips[1] - end)):
-        if not gear.undercut and past > 1e-9 * gear.module:
-            cost += FILLET_COST * (past / gear.module + margin)
+    # A tip that reaches deeper along the line of action than the hob's flank did digs into the fillet.
+    first, last = mesh.between_tips
+    for gear, reached in ((pinion, first), (mesh.wheel, mesh.action - last)):
+        cost += FILLET_COST * max((_hob_reach(gear) - reached) / gear.module + margin, 0)
     return cost
 
 

@@ -23,7 +23,7 @@ def check_contact(sheet: Sheet, pairing: Pairing, overlap: float) -> None:
     lag = rolling_lag(mesh, pairing.pinion.root, wheel.root, overlap)
     if not lag.drives:
         return sheet.fails(
-            name, f"{said}, and the drive is lost: one pair of teeth parts before the next meets. {advice}"
+            name, f"{said}, and the teeth jam or slip: they meet tip on tip, or not at all. {advice}"
         )
     angle, arc = math.degrees(lag.error / wheel.gear.base_radius), lag.error / math.cos(mesh.pressure_angle)
     sheet.record(pairing.name, motion_error=arc, motion_error_angle=angle)

@@ -1,7 +1,7 @@
 """The figures and checks of one mesh."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ...geometry.gears.internal import cleared, tip_margin
@@ -91,7 +91,7 @@ def _check_backlash(sheet: Sheet, pairing: Pairing, asked: float) -> None:
         sheet.warns(name, f"The shifts leave {sheet.units.show(mesh.backlash)} of backlash. {advice()}")
 
 
-def _tip_advice(sheet: Sheet, check: str, tips: list[tuple[Cut, float | None]], otherwise: str) -> str:
+def _tip_advice(sheet: Sheet, check: str, tips: Iterable[tuple[Cut, float | None]], otherwise: str) -> str:
     """Advice to shorten some gears' tips, each to a radius, or failing that to change shifts or teeth."""
 
     def changes() -> Iterator[Change]:
@@ -113,7 +113,7 @@ def _check_clearance(sheet: Sheet, pairing: Pairing) -> None:
     close = [(gap, member) for gap, member in gaps if gap < LOW_CLEARANCE * module]
     if not close:
         return
-    tips: list[tuple[Cut, float | None]] = [
+    tips = [
         (member, member.gear.tip_radius - member.gear.sign * (0.1 * module - gap)) for gap, member in close
     ]
     advice = _tip_advice(sheet, name, tips, DEEPER)
@@ -151,7 +151,7 @@ def _check_fillets(sheet: Sheet, pairing: Pairing) -> None:
     said = " ".join(
         f"The {tips.name}'s tips dig into the {roots.name}'s root fillet." for tips, roots in faults
     )
-    advice = _tip_advice(sheet, name, [(tips, _sparing_tip(pairing, tips)) for tips, _ in faults], DEEPER)
+    advice = _tip_advice(sheet, name, ((tips, _sparing_tip(pairing, tips)) for tips, _ in faults), DEEPER)
     sheet.fails(name, f"{said} {advice}")
 
 

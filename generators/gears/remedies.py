@@ -7,6 +7,7 @@ check lists the changes that might mend it, and the design is worked out again w
 import copy
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from weakref import WeakKeyDictionary
 
 from ...inputs.design_file import override
 from ...inputs.errors import InputError
@@ -26,8 +27,19 @@ class Trial(Sheet):
         return {check.name for check in self.checks if check.status in statuses}
 
 
+_TRIALS: WeakKeyDictionary[Sheet, dict[tuple[str, ...], Trial | None]] = WeakKeyDictionary()
+"""Several checks of one design try the same changes."""
+
+
 def tried(sheet: Sheet, change: Change) -> Trial | None:
     """The design with a change, and without its load. None if the change is not valid input."""
+    trials = _TRIALS.setdefault(sheet, {})
+    if tuple(change) not in trials:
+        trials[tuple(change)] = _work_out(sheet, change)
+    return trials[tuple(change)]
+
+
+def _work_out(sheet: Sheet, change: Change) -> Trial | None:
     keys = to_mapping(sheet.spec)
     try:
         for setting in change:
