@@ -1,21 +1,17 @@
 """One gear of a design: cut by its hob or its shaper, with its figures and checks."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...geometry.gears.mesh import Mesh
-from ...geometry.gears.outline import has_flank, reach
-from ...geometry.gears.roots import Root, hobbed_root
-from ...geometry.gears.shaper import choose_shaper
+from ...geometry.gears.outline import has_flank
+from ...geometry.gears.roots import Root, round_root
+from ...geometry.gears.shaper import choose_shaper, clears_mate, plain_root
 from ...geometry.gears.teeth import Toothing
-from ...geometry.solving import first_that_holds
 from ...inputs.units import ANGLE, COUNT, LENGTH, NUMBER
 from ..sheet import Glossary, Sheet
-from .keys import MOST_SHIFT, GearKeys, ring_keys
-
-THIN_TIP = 0.2
-"""Tips thinner than this many modules chip, and harden right through."""
+from .keys import GearKeys, ring_keys
+from .tooth_advice import THIN_TIP, drawable_root, tooth_advice, undercut_advice, unrounded_tip
 
 GEAR_FIGURES: Glossary = {
     "teeth": (COUNT, "Number of teeth."),
@@ -29,8 +25,9 @@ GEAR_FIGURES: Glossary = {
     "tooth_thickness": (LENGTH, "Normal arc thickness on the reference circle."),
     "tip_thickness": (LENGTH, "Normal arc thickness of the tip land."),
     "form_diameter": (LENGTH, "Diameter at which the involute meets the root fillet."),
-    "tip_form_diameter": (LENGTH, "Diameter at which the flank meets the chamfer."),
+    "tip_form_diameter": (LENGTH, "Diameter at which the flank meets the chamfer or the rounding."),
     "rim_diameter": (LENGTH, "Outside diameter of a ring."),
+    "root_fillet_radius": (LENGTH, "Radius of the plain round root of a ring that no shaper can cut."),
     "cutter_teeth": (COUNT, "Teeth of the shaper cutter that leaves a ring's root."),
     "cutter_shift": (NUMBER, "Profile shift coefficient of that cutter."),
     "cutter_tip_diameter": (LENGTH, "Tip diameter of that cutter."),
@@ -74,13 +71,13 @@ def cut(sheet: Sheet, member: Member, mesh: Mesh | None = None) -> Cut | None:
         tooth_thickness=gear.thickness,
         tip_thickness=gear.tip_thickness,
     )
-    root = _shaped(sheet, member, mesh) if gear.internal else _hobbed(sheet, member)
+    root = _ring_root(sheet, member, mesh) if gear.internal else _hobbed(sheet, member)
     if root is None:
         return None
     sheet.record(
         member.name,
         form_diameter=2 * root.form_radius,
-        tip_form_diameter=2 * gear.top_radius if gear.chamfer else None,
+        tip_form_diameter=2 * gear.top_radius if gear.tip_loss else None,
     )
     _check_tips(sheet, member)
     flank = abs(gear.roll(gear.top_radius) - gear.roll(root.form_radius)) * gear.base_radius
@@ -91,66 +88,54 @@ def cut(sheet: Sheet, member: Member, mesh: Mesh | None = None) -> Cut | None:
     return Cut(member.name, member.prefix, member.keys, gear, root)
 
 
-def _hob_leaves_teeth(gear: Toothing) -> bool:
-    return gear.root_radius > 0.05 * gear.module and has_flank(gear, hobbed_root(gear))
-
-
-def _advice(sheet: Sheet, member: Member, holds: Callable[[Toothing], bool]) -> str:
-    """A sentence on what to change so that the gear has teeth of which something `holds`."""
-    gear, prefix, units = member.gear, member.prefix, sheet.units
-
-    def sound(**changes: float | None) -> bool:
-        changed = member.having(**changes).gear
-        return holds(changed) and (gear.internal or _hob_leaves_teeth(changed))
-
-    for key, plain in (("tip_chamfer", {"chamfer": 0.0}), ("tip_relief", {"relief": 0.0})):
-        if getattr(member.keys, key) and sound(**plain):
-            return f"Make {prefix}{key} smaller."
-    if member.keys.tip_diameter or gear.internal:
-        for limit in (gear.root_radius, gear.tip_radius + gear.sign * 3 * gear.module):
-            if tip := first_that_holds(lambda tip: sound(tip=tip), gear.tip_radius, limit):
-                bound = units.at_most if tip < gear.tip_radius else units.at_least
-                return f"Set {bound(f'{prefix}tip_diameter', 2 * tip)}."
-    for limit, bound in ((-MOST_SHIFT, units.at_most), (MOST_SHIFT, units.at_least)):
-        moved = gear.tip and gear.tip - gear.shift * gear.module
-        shift = first_that_holds(
-            lambda x, moved=moved: sound(shift=x, tip=moved and moved + x * gear.module),  # type: ignore[misc]
-            gear.shift,
-            limit,
-        )
-        if shift is not None:
-            return f"Set {bound(f'{prefix}shift', shift, NUMBER)}."
-    return f"No {prefix}shift mends it: use more teeth, or another rack."
-
-
 def _hobbed(sheet: Sheet, member: Member) -> Root | None:
-    gear, name = member.gear, f"{member.prefix}undercut"
-    if not _hob_leaves_teeth(gear):
-        remedy = _advice(sheet, member, lambda gear: gear.tip_thickness > 0)
-        sheet.fails(name, f"The hob leaves no involute tooth. {remedy}")
-        return None
-    if gear.undercut:
-        remedy = sheet.units.at_least(f"{member.prefix}shift", gear.min_shift, NUMBER)
-        sheet.warns(name, f"The hob undercuts the flank and weakens the root. Set {remedy}.")
+    name, root = f"{member.prefix}undercut", drawable_root(member.gear)
+    if root is None:
+        sheet.fails(name, f"No involute is left between the root and the tip. {tooth_advice(sheet, member)}")
+    elif member.gear.undercut:
+        sheet.warns(
+            name, f"The hob undercuts the flank and weakens the root. {undercut_advice(sheet, member)}"
+        )
     else:
         sheet.passes(name, "The flank is whole.")
-    return hobbed_root(gear)
+    return root
 
 
-def _shaped(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
-    ring, prefix, units = member.gear, member.prefix, sheet.units
+def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
+    """The root that a shaper cutter leaves or, where none can cut the ring, a plain round one."""
+    ring, prefix = member.gear, member.prefix
     name, keys = f"{prefix}cutter", ring_keys(member.keys)
     asked = keys.cutter_teeth if keys else None
     if ring.tip_radius < ring.base_radius:
-        advice = units.at_least(f"{prefix}tip_diameter", 2 * ring.base_radius)
-        sheet.fails(f"{prefix}involute_interference", f"The tips reach within the base circle. Set {advice}.")
+        advice = f"Remove {prefix}tip_diameter." if mesh else tooth_advice(sheet, member)
+        sheet.fails(f"{prefix}involute_interference", f"The tips reach within the base circle. {advice}")
+        return None
+    if drawable_root(ring) is None:
+        fault = (
+            "The ring has no involute flank"
+            if round_root(ring, 0) or ring.tip_radius >= ring.root_radius
+            else "The ring's spaces close before they reach the root circle"
+        )
+        sheet.fails(name, f"{fault}. {tooth_advice(sheet, member)}")
         return None
     shaper = choose_shaper(ring, asked, mesh)
-    if shaper is None:
-        advice = f"Remove {prefix}cutter_teeth" if asked else f"Change {prefix}shift, or use a shallower rack"
-        sheet.fails(name, f"No shaper cutter reaches the ring's root. {advice}.")
-        return None
-    cutter, root = shaper.cutter, shaper.root()
+    if shaper is None or not has_flank(ring, root := shaper.root()):
+        if asked:
+            sheet.fails(name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth.")
+            return None
+        return _plain(sheet, member, plain_root(ring, mesh), "No shaper cutter reaches the ring's root")
+    if not asked and not shaper.spares_tips:
+        return _plain(sheet, member, plain_root(ring, mesh), "Any shaper cutter would trim the ring's tips")
+    if (
+        not asked
+        and not clears_mate(root, mesh)
+        and (plain := plain_root(ring, mesh))
+        and clears_mate(plain, mesh)
+    ):
+        return _plain(
+            sheet, member, plain, "Any shaper cutter would leave a fillet that the mate's tips strike"
+        )
+    cutter = shaper.cutter
     sheet.record(
         member.name,
         cutter_teeth=cutter.teeth,
@@ -158,30 +143,38 @@ def _shaped(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
         cutter_tip_diameter=2 * cutter.tip_radius,
         cutter_tip_radius=shaper.corner,
     )
-    if not has_flank(ring, root) or reach(ring) >= ring.root_radius:
-        advice = units.at_most(f"{prefix}tip_diameter", 2 * (root.form_radius - ring.module))
-        sheet.fails(name, f"The ring has no involute flank. Set {advice}.")
-        return None
     if shaper.spares_tips:
         sheet.passes(name, f"A shaper cutter of {cutter.teeth} teeth cuts the ring.")
-    elif asked:
-        sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
     else:
-        sheet.warns(
-            name,
-            "Any shaper cutter would trim the ring's tips. Wire-cut, broach or print the ring, or raise "
-            f"{prefix}tip_diameter.",
-        )
+        sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
+    return root
+
+
+def _plain(sheet: Sheet, member: Member, root: Root | None, reason: str) -> Root | None:
+    """Report a ring that no shaper can cut."""
+    sheet.record(member.name, root_fillet_radius=root.arc_radius if root else None)
+    ways = (
+        "Print the ring, or broach it with a helical broach"
+        if member.gear.helix
+        else "Broach, wire-cut or print the ring"
+    )
+    sheet.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {ways}.")
     return root
 
 
 def _check_tips(sheet: Sheet, member: Member) -> None:
     gear, name = member.gear, f"{member.prefix}tip_thickness"
-    said = f"The tips are {sheet.units.show(gear.tip_thickness)} thick"
-    if gear.tip_thickness >= THIN_TIP * gear.module:
-        return sheet.passes(name, f"{said}.")
-    remedy = _advice(sheet, member, lambda gear: gear.tip_thickness >= THIN_TIP * gear.module)
-    if gear.tip_thickness > 0:
-        sheet.warns(name, f"{said}, under {THIN_TIP} modules. {remedy}")
+    thickness = unrounded_tip(gear)
+    said = (
+        f"The tips are {sheet.units.show(thickness)} thick{' before they are rounded' * bool(gear.rounding)}"
+    )
+    if thickness <= 0:
+        sheet.fails(
+            name, f"The teeth are pointed before they reach the tip circle. {tooth_advice(sheet, member)}"
+        )
+    elif gear.tip_thickness < 0:
+        sheet.fails(name, f"The tips are too narrow for their rounding. {tooth_advice(sheet, member)}")
+    elif thickness < THIN_TIP * gear.module:
+        sheet.warns(name, f"{said}, under {THIN_TIP} modules. {tooth_advice(sheet, member)}")
     else:
-        sheet.fails(name, f"The teeth are pointed before they reach the tip circle. {remedy}")
+        sheet.passes(name, f"{said}.")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+from ...geometry.gears.outline import has_flank
 from ...geometry.gears.shaper import choose_shaper
 from ...geometry.gears.teeth import Toothing
 from ...inputs.parameters import AUTO
@@ -37,7 +38,11 @@ class Gear(AnyGear, TeethKeys, DesignSpec):
             add_gear(sheet, self, member)
 
     def _as_cut(self, ring: Toothing) -> Toothing:
-        """With no mate to clear, a ring's tips are shortened only where its cutter cannot make them."""
+        """With no mate to clear, a ring's tips are shortened only where that lets a shaper cutter make them."""
         ring = replace(ring, tip=max(ring.tip_radius, ring.base_radius))
         shaper = choose_shaper(ring, self.cutter_teeth, None)
-        return replace(ring, tip=max(ring.tip_radius, shaper.least_tip * (1 + 1e-9))) if shaper else ring
+        if not shaper or shaper.least_tip * (1 + 1e-9) <= ring.tip_radius:
+            return ring
+        shorter = replace(ring, tip=shaper.least_tip * (1 + 1e-9))
+        shaper = choose_shaper(shorter, self.cutter_teeth, None)
+        return shorter if shaper and shaper.spares_tips and has_flank(shorter, shaper.root()) else ring

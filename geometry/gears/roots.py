@@ -1,4 +1,4 @@
-"""The root fillet that a cutter's rounded corner leaves."""
+"""The root fillet that a hob's rounded corner leaves, and the plain round root of a ring."""
 
 import cmath
 import math
@@ -15,12 +15,13 @@ from .teeth import Toothing
 class Root:
     """The fillet on the +Y side of the tooth on +X: `path` from 0, on the root circle, to `end`.
 
-    It meets the involute at `form_radius`.
+    It meets the involute at `form_radius`. `arc_radius` is given where the fillet is a plain arc.
     """
 
     path: Path
     end: float
     form_radius: float
+    arc_radius: float | None = None
 
     @property
     def neck(self) -> float:
@@ -57,3 +58,31 @@ def hobbed_root(gear: Toothing) -> Root:
         crosses = beyond_involute(base) < 0 < beyond_involute(end)
         end = zero(beyond_involute, base, end, 1e-14) if crosses else base
     return Root(path, end, abs(at(end)))
+
+
+def round_root(ring: Toothing, radius: float) -> Root | None:
+    """A ring's fillet as an arc that touches the involute and the root circle.
+
+    The arc is smaller than `radius` where the space has no room for it, or where it would take over half the
+    tooth's height. None if the flanks of a space meet before they reach the root circle.
+    """
+    floor = ring.root_radius
+
+    def center_angle(size: float) -> float:
+        return ring.half_angle(floor - size) + size / ring.base_radius
+
+    def land(size: float) -> float:
+        return math.pi / ring.teeth - center_angle(size)
+
+    if floor <= max(ring.tip_radius, ring.base_radius) or land(0) <= 0:
+        return None
+    radius = min(radius, (floor - max(ring.tip_radius, ring.base_radius)) / 2)
+    if land(radius) < 0:
+        radius = zero(land, 0, radius, 1e-14)
+    arm, heading = floor - radius, cmath.rect(1, center_angle(radius))
+
+    def path(t: Reals) -> Points:
+        return (arm + radius * np.exp(-1j * t)) * heading
+
+    end = math.atan2(1, ring.roll(arm))
+    return Root(path, end, abs(arm + cmath.rect(radius, end)), radius)

@@ -11,7 +11,7 @@ from ..arrays import Points, Reals
 from ..solving import zero
 from .internal import tip_margin, trimming_margin
 from .mesh import GRAZE, Mesh
-from .roots import Root
+from .roots import Root, round_root
 from .teeth import Toothing
 
 USUAL_TEETH = (10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 125, 160, 200)
@@ -97,9 +97,30 @@ def _shapers(ring: Toothing, teeth: int | None, mate: int) -> Iterator[Shaper]:
                     yield found
 
 
+def _needed_form(mesh: Mesh | None) -> float:
+    """The radius out to which the ring's involute must reach for its mate."""
+    return mesh.wheel_radius(mesh.between_tips[1]) + 0.02 * mesh.wheel.module if mesh else 0
+
+
+def clears_mate(root: Root, mesh: Mesh | None) -> bool:
+    """Whether the tips of the ring's mate, if it has one, stay out of this fillet."""
+    return mesh is None or mesh.digs_into_wheel(root) <= GRAZE / 4 * mesh.wheel.module
+
+
+def plain_root(ring: Toothing, mesh: Mesh | None) -> Root | None:
+    """The root of a ring that is not shaped: an arc of the rack's root radius, or less to clear the mate."""
+    roots = [
+        round_root(ring, share * ring.rack.root_radius * ring.module) for share in (1, 0.75, 0.5, 0.25, 0.1)
+    ]
+    clear = (
+        root for root in roots if root and root.form_radius >= _needed_form(mesh) and clears_mate(root, mesh)
+    )
+    return next(clear, roots[-1])
+
+
 def choose_shaper(ring: Toothing, teeth: int | None, mesh: Mesh | None) -> Shaper | None:
     """A cutter that spares the ring's tips and whose fillet clears the mate's, or else the nearest to it."""
-    needed = mesh.wheel_radius(mesh.between_tips[1]) + 0.02 * ring.module if mesh else 0
+    needed = _needed_form(mesh)
 
     def dug(candidate: Shaper) -> float:
         """How deep the mate's tips enter the fillet, beyond a graze."""
