@@ -38,7 +38,7 @@ class Gear(AnyGear, TeethKeys, DesignSpec):
             add_gear(sheet, self, member)
 
     def _as_cut(self, ring: Toothing) -> Toothing:
-        """With no mate to clear, a ring's tips are shortened only where that lets a shaper cutter make them."""
+        """With no mate to clear, a ring's tips are shortened only so that a shaper can cut them."""
         ring = replace(ring, tip=max(ring.tip_radius, ring.base_radius))
         shaper = choose_shaper(ring, self.cutter_teeth, None)
         if not shaper or shaper.least_tip * (1 + 1e-9) <= ring.tip_radius:

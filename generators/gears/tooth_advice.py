@@ -1,4 +1,4 @@
-"""What to change in a gear whose own teeth are at fault. Each value is tried on the teeth before it is proposed."""
+"""What to change in a gear whose own teeth are at fault. Each value is tried before it is proposed."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -135,7 +135,7 @@ def _nearest(holds: Callable[[float], bool], start: float, limit: float) -> floa
 
 
 def _with_mates(sheet: Sheet, member: "Member", settings: list[str]) -> str:
-    """The sentence for a new shift, with the mates whose shifts must follow it for the gears still to mesh."""
+    """The sentence for a new shift, with the mates whose shifts must follow it to stay in mesh."""
     spec, held = sheet.spec, getattr(sheet.spec, "center_distance", None)
     family = next((f for f in (("pinion", "wheel"), ("sun", "planet", "ring")) if member.name in f), ())
     mates = [name for name in family if name != member.name]

@@ -189,7 +189,7 @@ class Toothing:
         top, land = self.flank(self.roll(self.top_radius)), cmath.rect(1, self.tip_half_angle)
         if not self.rounding:
             return np.array([top, self.tip_radius * land] if self.chamfer else [top])
-        normals = self.sign * land * np.exp(1j * self.rounding_sweep * np.linspace(1, 0, 13)[1:])
+        normals = self.sign * land * np.exp(1j * self.rounding_sweep * np.linspace(1, 0, 25)[1:])
         return np.r_[top, self.rounding_arm * land + self.rounding * normals]
 
     @property

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 import pytest
+from advice import proposals
 
 import camcog
-from advice import proposals
 from camcog.inputs.errors import InputError
 from samples import verdict
 

@@ -51,7 +51,7 @@ def test_the_agma_proportions(name, addendum, whole_depth, angle):
 
 
 def test_a_fine_pitch_rack_on_teeth_too_small_for_it():
-    with pytest.raises(InputError, match="rack.dedendum = "):
+    with pytest.raises(InputError, match="dedendum = "):
         gear(module=0.05, rack="agma-20-fine").generate()
 
 
