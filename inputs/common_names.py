@@ -46,14 +46,18 @@ def meanings(name: str) -> list[str]:
     return [key for key, names in _MEANINGS.items() if squashed(name) in map(squashed, names.split())]
 
 
-VAGUE = frozenset(
-    "angle center diameter direction file height hole_diameter holes length mesh name path points radius "
-    "solid thickness tolerance units width".split()
-)
-"""Keys that could describe anything. They are never moved to another table, unless it lacks and needs them."""
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
-OF_ONE_PART = frozenset(
-    "backlash bolt_circle bore bore_shape clearance d_flat gap helix_angle hub internal keyway material "
-    "pin_diameter position shift speed teeth zero_mark".split()
+
+VAGUE = _words(
+    "angle center diameter direction file height hole_diameter holes length mesh name path points radius "
+    "solid thickness tolerance units width"
 )
-"""Keys that, within a table, may be meant for that table's part alone. They are not moved out of it."""
+"""Keys that could describe anything. They move only outward, to a table that needs and lacks them."""
+
+OF_ONE_PART = _words(
+    "backlash bolt_circle bore bore_shape clearance d_flat gap helix_angle hub internal keyway "
+    "lightening_holes material pin_diameter position shift speed spokes teeth zero_mark"
+)
+"""Keys that, within a table, may be meant for that table's part alone. They move out of it likewise."""

@@ -39,7 +39,7 @@ def _use(
     name: str,
 ) -> None:
     """`shared` is the table that holds the module of this `gear`."""
-    units, known = kind.units_of(design), {**parameters(TeethKeys), **parameters(GearKeys)}
+    units, known = kind.units_of(design), {**parameters(kind), **parameters(GearKeys)}
 
     def parsed(table: dict[str, Any], key: str) -> Any:
         with within(key if table is design else prefix + key):

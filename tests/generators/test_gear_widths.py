@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from advice import proposals
 from arbitrary import judge
-from gauges.rolling import Wheel
 
 import camcog
 from camcog.generators.saving import design_keys
+from gauges.rolling import Wheel
 
 
 def section(placed, height):
@@ -80,7 +80,8 @@ def test_a_ring_alone_is_split_into_sound_solids_and_its_advice_works(tmp_path):
     design = mended.generate()
     assert {c.status for c in design.checks if c.name in ("split", "bolt_circle", "rim")} == {"pass"}
     assert [p.pose.height for p in design.placements(0)] == [0, 4]
-    assert judge(design_keys(mended), formats=("stl",)) == "built"
+    assert judge(design_keys(mended), solids=False, formats=("stl",)) == "built"
+    assert design.parts["gear-upper"].solid().isValid()
 
 
 @pytest.mark.parametrize(

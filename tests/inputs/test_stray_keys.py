@@ -33,7 +33,8 @@ def spec(text):
         (
             GEAR + "teeth = 30\n",
             'DP = 12\nrack = "iso-53-b"\nPA = 25\nprofile_shift = 0.2\nhelix = 15',
-            'diametral_pitch = 12\nrack = {name = "iso-53-b", pressure_angle = 25}\nshift = 0.2\nhelix_angle = 15',
+            'diametral_pitch = 12\nrack = {name = "iso-53-b", pressure_angle = 25}\n'
+            "shift = 0.2\nhelix_angle = 15",
         ),
         (
             GEAR + "module = 2\nteeth = 30\n",
