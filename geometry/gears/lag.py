@@ -72,7 +72,7 @@ def _side(gear: Toothing, root: Root) -> Points:
 
 def _pair_lag(mesh: Mesh, pinion: Points, wheel: Points, places: Reals) -> Reals:
     """How far the wheel must fall back to touch one tooth of the pinion, with that at each of the places."""
-    points = mesh.seen_from_wheel(pinion[:, np.r_[0:199:4, 199]].ravel(), places)
+    points = mesh.seen_from_wheel(pinion[:, np.r_[0:199:2, 199]].ravel(), places)
     radii, angles = abs(points), np.angle(points)
     side_radii, side_angles = abs(wheel).ravel(), np.angle(wheel).ravel()
     gaps = angles - np.interp(radii, side_radii, side_angles, left=-np.inf, right=-np.inf)
