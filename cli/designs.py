@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from ..exporters.export import design_files, write_rebuild
@@ -15,7 +15,7 @@ from ..generators.kinds import load, locate
 from ..inputs.design_file import parse_setting
 from ..inputs.errors import CamcogError
 from .complaints import complaint, exit_status, plain_warnings
-from .display import describe, describe_files
+from .display import describe, describe_files, describe_omissions
 from .parallel import in_order
 
 
@@ -75,8 +75,9 @@ def _run(source: str, rebuild: Rebuild | None, arguments: Namespace) -> Outcome:
             outcome.texts.append("Nothing was written. --force writes the parts as they are.\n")
             rebuild.finish(None)
         elif rebuild:
-            make = partial(design_files, design, arguments.formats, force=True)
+            make = cache(partial(design_files, design, arguments.formats, force=True))
             outcome.texts.append(describe_files(write_rebuild(design, rebuild, make)))
+            outcome.texts += describe_omissions(make())
     except CamcogError as error:
         outcome = outcome.stopped(error, source)
     except MemoryError:

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..exporters.files import File
 from ..generators.design import Design, figure_blocks
 
 
@@ -42,3 +43,12 @@ def describe(design: Design, source: str) -> str:
 def describe_files(paths: Sequence[Path]) -> str:
     rows = [["wrote", str(path), f"{max(path.stat().st_size / 1000, 1):.0f} kB"] for path in paths]
     return "\n".join([*columns(rows, "<<>"), ""]) if rows else "The design has no file of these formats.\n"
+
+
+def describe_omissions(files: Sequence[File]) -> list[str]:
+    """A line for each set of files that leave out the same features of their part."""
+    names: dict[str, list[str]] = {}
+    for file in files:
+        if file.left_out:
+            names.setdefault(file.left_out, []).append(file.name)
+    return [f"Left out of {', '.join(each)}: {missing}." for missing, each in names.items()]

@@ -5,9 +5,11 @@ A shaft gives its turning profile.
 """
 
 import math
+import textwrap
 from collections.abc import Iterator
 
 from ..generators.design import Design
+from ..generators.omissions import left_out_of_drawing
 from ..geometry.curves import Arc, Curve, Line, Spline
 from .drawing import Stroke, drawing
 from .dxf_document import Entity, r12, r2000
@@ -23,7 +25,10 @@ def dxf_files(design: Design) -> Iterator[File]:
         entities = [entity for stroke in strokes for entity in _entities(stroke, old)]
         reach = max(abs(end) for s in strokes for curve in s.curves for end in (curve.start, curve.end))
         content = r12(entities, reach) if old else r2000(entities, reach, design.spec.units == "inch")
-        yield File(f"{name}.dxf", content, drawn.about, drawn.deviation)
+        if missing := left_out_of_drawing(part.body, design.spec.unit_system):
+            lines = textwrap.wrap(f"This file leaves out {missing}.", 200)
+            content = "".join(f"999\n{line}\n" for line in lines).encode("cp1252") + content
+        yield File(f"{name}.dxf", content, drawn.about, drawn.deviation, missing)
 
 
 def _entities(stroke: Stroke, old: bool) -> list[Entity]:

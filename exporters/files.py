@@ -11,12 +11,16 @@ from ..inputs.errors import OutputError
 
 @dataclass(frozen=True)
 class File:
-    """`about` says what it holds. `deviation` is its measured distance from the part, in millimetres."""
+    """`about` says what it holds. `deviation` is its measured distance from the part, in millimetres.
+
+    `left_out` names what a flat file or a program does not hold of its part.
+    """
 
     name: str
     content: bytes
     about: str = ""
     deviation: float | None = None
+    left_out: str = ""
 
 
 def write_files(files: Sequence[File], folder: Path, keep: Mapping[Path, Path] | None = None) -> list[Path]:

@@ -1,16 +1,19 @@
 """Toolpaths as G-code for LinuxCNC, GRBL and Fanuc."""
 
 import math
+import textwrap
 from collections.abc import Iterator
 from itertools import pairwise
 
 from ..generators.design import Design
 from ..generators.machining.keys import Machining
+from ..generators.omissions import left_out_of_program
+from ..geometry.bodies import Stack
 from ..geometry.machining.toolpath import FlatToolpath, RotaryToolpath, Toolpath
 from ..inputs.units import INCH
 from ..inputs.version import VERSION
 from .files import File
-from .gcode_blocks import Blocks, comment, decimal
+from .gcode_blocks import LONGEST_COMMENT, Blocks, comment, decimal
 
 APPROACH = 0.5
 """A rapid stops this many millimetres above material."""
@@ -41,7 +44,8 @@ def gcode_files(design: Design) -> Iterator[File]:
         header = [comment(line) for line in _header(design, keys, name, toolpath, blocks, unit)]
         text = _program(keys.dialect, unit, header, blocks.lines)
         about = f"G-code for {keys.dialect}"
-        yield File(f"{name}.ngc", text.encode("ascii"), about, toolpath.deviation + blocks.strayed)
+        missing = left_out_of_program(design.parts[name].body)
+        yield File(f"{name}.ngc", text.encode("ascii"), about, toolpath.deviation + blocks.strayed, missing)
 
 
 def _program(dialect: str, unit: str, header: list[str], body: list[str]) -> str:
@@ -62,7 +66,7 @@ def _header(
     def show(length: float) -> str:
         return f"{blocks.number(length).rstrip('.')} {unit}"
 
-    cutting = toolpath.cutting
+    cutting, body = toolpath.cutting, design.parts[name].body
     yield f"camcog {VERSION} for {keys.dialect}, part {name}"
     if design.spec.name:
         yield f"Design {design.spec.name}"
@@ -72,12 +76,16 @@ def _header(
     yield "Load it and set Z first. No tool change, no cutter compensation"
     if isinstance(toolpath, FlatToolpath):
         yield "Origin - X0 Y0 as in the drawing of the part, Z0 on its highest face"
+        if isinstance(body, Stack) and any(wall.pressed for wall in body.walls):
+            yield "Pins do not count as the highest face"
     else:
         yield "Origin - X0 at the bottom face of the barrel, Y0 on its axis"
         yield f"Z0 on its outside, {show(toolpath.radius)} above the axis"
         yield "Part +Z lies along +X. At A0, part +X points up"
         yield "A+ turns the work clockwise seen from +X, as in ISO 841"
         yield "Cuts the groove alone, with inverse-time feed"
+    if missing := left_out_of_program(body):
+        yield from textwrap.wrap(f"Leaves out {missing}".replace("(", "- "), LONGEST_COMMENT)
     yield f"Tolerance {show(design.tolerances.path)}"
     left = max((f.value for f in design.figure_list if f.name in LEFT_ON_WALLS), default=0)
     if (left := left * design.spec.unit_system.scale()) > design.tolerances.path:

@@ -4,10 +4,12 @@ A shaft gives the corners of its turning profile.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ..generators.design import Design
+from ..generators.omissions import left_out_of_points, left_out_of_program
 from ..geometry.arrays import Points
 from ..geometry.bodies import Barrel, Stack
 from ..geometry.grooves import Track
@@ -28,21 +30,22 @@ def point_files(design: Design) -> Iterator[File]:
         yield File(f"{name}.path.csv", _table(design, points), f"The path of the point {name}", deviation)
     for name, part in design.parts.items():
         toolpath = design.toolpaths.get(name)
+        missing, uncut = left_out_of_points(part.body, design.spec.unit_system), left_out_of_program(part.body)
         if isinstance(part.body, Barrel):
-            yield _track_file(design, name, part.body.groove.track)
+            yield replace(_track_file(design, name, part.body.groove.track), left_out=missing)
             if isinstance(toolpath, RotaryToolpath):
-                yield _rotary_file(design, name, toolpath)
+                yield replace(_rotary_file(design, name, toolpath), left_out=uncut)
             continue
         if isinstance(part.body, Spindle):
-            yield _turning_file(design, name, part.body)
+            yield replace(_turning_file(design, name, part.body), left_out=missing)
             continue
         for stem, outline in profiles(name, part.body):
             points = outline_points(design, name, outline)
             repeats = 1 if design.spec.output.angle_step else outline.repeats
             deviation = polygon_deviation(outline, points, repeats)
-            yield File(f"{stem}.csv", _table(design, points), "Points of the working outline", deviation)
+            yield File(f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing)
         if isinstance(toolpath, FlatToolpath):
-            yield from _cutter_files(design, name, part.body, toolpath)
+            yield from (replace(file, left_out=uncut) for file in _cutter_files(design, name, part.body, toolpath))
 
 
 def _table(design: Design, points: Points) -> bytes:

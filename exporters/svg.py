@@ -8,6 +8,7 @@ from html import escape
 import numpy as np
 
 from ..generators.design import Design
+from ..generators.omissions import left_out_of_drawing
 from ..geometry.curves import Arc
 from ..geometry.fitting import chord_parameters
 from .drawing import CUT, Stroke, drawing
@@ -32,11 +33,13 @@ def svg_files(design: Design) -> Iterator[File]:
             f'viewBox="{left} {top} {width} {height}">',
             f"<title>{title}</title>",
         ]
+        if missing := left_out_of_drawing(part.body, design.spec.unit_system):
+            lines.append(f"<desc>This file leaves out {escape(missing)}.</desc>")
         for layer in dict.fromkeys(stroke.layer for stroke in drawn.strokes):
             label, color = ("CUT", "#000000") if layer == CUT else (layer, "#0000ff")
             lines.append(f'<g id="{label}" fill="none" stroke="{color}" stroke-width="0.1">')
             lines += [*(_path(stroke) for stroke in drawn.strokes if stroke.layer == layer), "</g>"]
-        yield File(f"{name}.svg", "\n".join([*lines, "</svg>", ""]).encode(), drawn.about, drawn.deviation)
+        yield File(f"{name}.svg", "\n".join([*lines, "</svg>", ""]).encode(), drawn.about, drawn.deviation, missing)
 
 
 def _path(stroke: Stroke) -> str:

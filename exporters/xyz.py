@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..generators.design import Design
+from ..generators.omissions import left_out_of_points
 from ..geometry.arrays import Reals
 from ..geometry.bodies import Barrel
 from ..geometry.shafts import Spindle
@@ -21,11 +22,12 @@ def xyz_files(design: Design) -> Iterator[File]:
     for name, part in design.parts.items():
         if isinstance(part.body, Spindle):
             continue  # SolidWorks would draw a spline through the corners of its profile
+        missing = left_out_of_points(part.body, design.spec.unit_system)
         if isinstance(part.body, Barrel):
             track = part.body.groove.track
             angles, heights = track_points(design, track)
             rows = _spaced(np.c_[track.radius * np.cos(angles), track.radius * np.sin(angles), heights])
-            yield File(f"{name}.xyz.txt", _text(design, rows), "The roller's track, for SolidWorks")
+            yield File(f"{name}.xyz.txt", _text(design, rows), "The roller's track, for SolidWorks", None, missing)
             continue
         for stem, outline in profiles(name, part.body):
             points = outline_points(design, name, outline)
@@ -34,7 +36,7 @@ def xyz_files(design: Design) -> Iterator[File]:
             deviation = polygon_deviation(
                 outline, rows[:, 0] + 1j * rows[:, 1], outline.repeats if alike else 1
             )
-            yield File(f"{stem}.xyz.txt", _text(design, rows), "The outline, for SolidWorks", deviation)
+            yield File(f"{stem}.xyz.txt", _text(design, rows), "The outline, for SolidWorks", deviation, missing)
 
 
 def _spaced(rows: Reals) -> Reals:

@@ -4,11 +4,15 @@ import cmath
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..geometry.arrays import Reals
 from ..geometry.bodies import Wall
+from ..geometry.clearance import Footprint
 from ..geometry.outlines import circle
 from ..inputs.parameters import count, number, size
 from ..inputs.specs import Spec
-from ..inputs.units import ANGLE
+from ..inputs.units import ANGLE, Units
 from .sheet import Sheet
 
 THINNEST = 0.01
@@ -32,46 +36,69 @@ class BoltCircle(Spec):
         first, step = math.radians(self.angle), math.tau / self.holes
         return [cmath.rect(self.diameter / 2, first + step * index) for index in range(self.holes)]
 
-    def margin(self, inner: float, outer: float) -> float:
-        """The thinner of the walls from the holes to two radii. An `inner` of 0 is a solid centre."""
-        inward = self.diameter / 2 - inner if inner else math.inf
-        return min(inward, outer - self.diameter / 2) - self.hole_diameter / 2
-
 
 def bolt_holes(
     sheet: Sheet, bolts: BoltCircle, inner: float, outer: float, height: float, key: str = "bolt_circle"
 ) -> list[Wall]:
-    """Check that the holes fit between two radii, and return their walls: none if they do not fit."""
+    """Check that the holes fit in a ring between two radii, and return their walls: none if they do not."""
+    ring = [Wall(circle(2 * radius), (0, height)) for radius in (inner, outer) if radius]
+    return drill(sheet, bolts, Footprint(ring, [height]), key)
+
+
+def drill(
+    sheet: Sheet, bolts: BoltCircle, part: Footprint, key: str, noun: str = "bolt hole", sound: float = SOUND
+) -> list[Wall]:
+    """Check holes against a part's true outlines, and return their walls: none if they do not fit.
+
+    `sound` is a sound wall, in hole diameters.
+    """
     units, hole = sheet.units, bolts.hole_diameter
-    chord = math.sin(math.pi / bolts.holes)
-    wall = min(bolts.margin(inner, outer), bolts.diameter * chord - hole if bolts.holes > 1 else math.inf)
-    said = f"The thinnest wall beside a bolt hole is {units.show(wall)} thick."
-    if wall >= max(SOUND * hole, THINNEST):
+    distances, tops = part.probe(np.array(bolts.centers))
+    margin = float(distances.min()) - hole / 2
+    wall = min(margin, _spacing(bolts) * bolts.diameter - hole)
+    said = f"The thinnest wall beside a {noun} is {units.show(wall)} thick."
+    if wall >= max(sound * hole, THINNEST) - 1e-9:
         sheet.passes(key, said)
     elif wall >= THINNEST:
-        sheet.warns(key, f"{said} {_advice(sheet, bolts, inner, outer, key)}")
+        sheet.warns(key, f"{said} {_advice(units, bolts, part, key, sound)}")
     else:
         clash = "run into one another"
-        if bolts.margin(inner, outer) < THINNEST:
-            clash = f"must lie between diameters of {units.show(2 * inner)} and {units.show(2 * outer)}"
-        sheet.fails(key, f"The bolt holes {clash}. {_advice(sheet, bolts, inner, outer, key)}")
+        if margin < THINNEST:
+            clash = "break into the outline, another hole, or the edge of a hub or pin"
+        sheet.fails(key, f"The {noun}s {clash}. {_advice(units, bolts, part, key, sound)}")
         return []
-    return [Wall(circle(hole, center), (0, height), "hole", hole=True) for center in bolts.centers]
+    places = zip(bolts.centers, tops.tolist(), strict=True)
+    faces = [(center, min(part.faces, key=lambda face: abs(face - top))) for center, top in places]
+    return [Wall(circle(hole, center), (0, top), "hole", hole=True, name=f"{noun}s") for center, top in faces]
 
 
-def _advice(sheet: Sheet, bolts: BoltCircle, inner: float, outer: float, key: str) -> str:
-    """A circle on which these holes have sound walls, or else smaller holes midway between the radii."""
-    units, hole = sheet.units, bolts.hole_diameter
-    wall = max(SOUND * hole, THINNEST)
-    chord = math.sin(math.pi / max(bolts.holes, 2))
-    least, most = max(2 * (inner + wall) + hole, (hole + wall) / chord), 2 * (outer - wall) - hole
-    if least * 1.002 < most:
-        if bolts.diameter < least:
-            return f"Set {units.at_least(f'{key}.diameter', least)}, up to {units.show(most)}."
-        return f"Set {units.at_most(f'{key}.diameter', most)}, down to {units.show(least)}."
-    middle = inner + outer
-    fits = min((outer - inner - 0.001 * middle) / (1 + 2 * SOUND), 0.999 * middle * chord / (1 + SOUND))
-    if SOUND * fits < THINNEST:
+def _spacing(bolts: BoltCircle) -> float:
+    """The distance between neighbouring holes, in diameters of their circle."""
+    return math.sin(math.pi / bolts.holes) if bolts.holes > 1 else math.inf
+
+
+def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: float) -> str:
+    """The nearest circle on which these holes have sound walls, or else a turn, or else smaller holes.
+
+    Each value is tried as it will be printed.
+    """
+
+    def largest_holes(diameters: Reals, angles: Reals) -> Reals:
+        steps = np.exp(1j * math.tau * np.arange(bolts.holes) / bolts.holes)
+        room = part.probe(np.outer(diameters / 2 * np.exp(1j * np.radians(angles)), steps))[0].min(axis=1)
+        apart = _spacing(bolts) * diameters
+        limits = room / (0.5 + sound), 2 * (room - THINNEST), apart / (1 + sound), apart - THINNEST
+        return np.min(limits, axis=0)
+
+    shown = [units.show(size).split()[0] for size in np.linspace(0, 2 * part.radius, 161)[1:]]
+    diameters = np.array(shown, float) * units.scale()
+    holes = largest_holes(diameters, np.array([bolts.angle]))
+    if (fitting := holes >= bolts.hole_diameter).any():
+        nearest = np.where(fitting, abs(diameters - bolts.diameter), np.inf).argmin()
+        return f"Set {key}.diameter = {shown[nearest]}."
+    angles = np.linspace(0, 360 / bolts.holes, 24, endpoint=False).round(1)
+    if (turned := largest_holes(np.array([bolts.diameter]), angles)).max() >= bolts.hole_diameter:
+        return f"Set {key}.angle = {angles[turned.argmax()]:g}."
+    if holes.max() < 4 * THINNEST:
         return f"There is no room for them: remove {key}, or make the part larger."
-    diameter = f"{key}.diameter = {units.show(middle).split()[0]}"
-    return f"Set {diameter} and {units.at_most(f'{key}.hole_diameter', fits)}."
+    return f"Set {key}.diameter = {shown[holes.argmax()]} and {units.at_most(f'{key}.hole_diameter', holes.max())}."

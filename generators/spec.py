@@ -12,6 +12,7 @@ from ..inputs.specs import Rows, Spec, clean, in_millimetres, parameters, table
 from ..inputs.stray_keys import arranged
 from ..inputs.units import Units
 from .design import Design
+from .hubs import check_hubs_clear
 from .machining.keys import Machining
 from .machining.planning import MACHINING_FIGURES, plan
 from .mounting import MOUNTING_FIGURES
@@ -75,6 +76,7 @@ class DesignSpec(Spec, metaclass=_TakesStrayKeys):
         sheet = Sheet(self)
         metric = in_millimetres(self, self.unit_system)
         metric._fill(sheet)
+        check_hubs_clear(sheet)
         if metric.machining:
             plan(sheet, metric.machining)
         return sheet.design()

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -22,6 +22,7 @@ class Wall:
 
     A twisted wall has `turns`: how far the outline is turned about Z at each height. Between two heights it
     turns evenly. A sheared wall has `shifts` instead: how far the outline is moved at each height.
+    `name` is what messages call it. A `pressed` step is a pin, for which flat files hold a hole.
     """
 
     outline: Outline
@@ -30,6 +31,8 @@ class Wall:
     hole: bool = False
     turns: tuple[float, ...] = ()
     shifts: tuple[complex, ...] = ()
+    name: str = ""
+    pressed: bool = False
 
     @property
     def twisted(self) -> bool:
@@ -80,10 +83,17 @@ class Stack:
     def height(self) -> float:
         return max(wall.top for wall in self.walls)
 
+    def without_pins(self) -> "Stack":
+        """The body as it is cut from plate: with a hole right through in place of each pressed pin."""
+        return Stack(tuple(
+            replace(wall, heights=(0, wall.bottom), role="hole", hole=True, pressed=False) if wall.pressed else wall
+            for wall in self.walls
+        ))
+
     def contours(self) -> list[Wall]:
         """The walls that a flat cutting file holds: of those that share an outline, the lowest."""
         lowest: dict[Outline, Wall] = {}
-        for wall in self.walls:
+        for wall in self.without_pins().walls:
             if wall.role != "step" and wall.bottom <= lowest.get(wall.outline, wall).bottom:
                 lowest[wall.outline] = wall
         return list(lowest.values())

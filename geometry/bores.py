@@ -1,11 +1,16 @@
-"""Bores that drive a shaft, and the parallel keys of ISO 773."""
+"""Bores that drive a shaft, and the parallel keys of ISO 773 and ANSI B17.1."""
 
 import cmath
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from .curves import Arc, Line
-from .outlines import Outline
+import numpy as np
+
+from .curves import Arc, Curve, Line
+from .fitting import fit_spline
+from .gears.teeth import involute
+from .outlines import Outline, backwards, polygon
 
 
 class Key(NamedTuple):
@@ -56,6 +61,108 @@ def standard_key(diameter: float) -> Key | None:
     if diameter < SMALLEST_KEYED:
         return None
     return next((key for largest, key in _KEYS.items() if diameter <= largest), None)
+
+
+# The side of a square key, in inches, by the largest shaft that it serves.
+_INCH_KEYS = {
+    7 / 16: 3 / 32, 9 / 16: 1 / 8, 7 / 8: 3 / 16, 1.25: 1 / 4, 1.375: 5 / 16, 1.75: 3 / 8, 2.25: 1 / 2,
+    2.75: 5 / 8, 3.25: 3 / 4, 3.75: 7 / 8, 4.5: 1, 5.5: 1.25, 6.5: 1.5,
+}
+_INCH, _SMALLEST_INCH = 25.4, 0.25
+
+
+def inch_key(diameter: float) -> Key | None:
+    """The square ANSI B17.1 key for a shaft, all in millimetres, or None outside 1/4 to 6 1/2 in.
+
+    The standard begins at 5/16 in. Its smallest key serves below that too.
+    """
+    inches = round(diameter / _INCH, 7)
+    side = next((_INCH * side for largest, side in _INCH_KEYS.items() if inches <= largest), None)
+    if side is None or inches < _SMALLEST_INCH:
+        return None
+    # Half the key lies in each part, measured at its sides. The hub has 0.005 in of clearance over it.
+    chord_height = (diameter - math.sqrt(diameter**2 - side**2)) / 2
+    return Key(side, side, side / 2 + chord_height, side / 2 - chord_height + 0.005 * _INCH)
+
+
+class KeyStandard(NamedTuple):
+    """`key` gives the key for diameters from `least` to `most` millimetres."""
+
+    name: str
+    least: float
+    most: float
+    key: Callable[[float], Key | None]
+
+
+KEY_STANDARDS = {
+    "iso": KeyStandard("ISO 773", SMALLEST_KEYED, LARGEST_KEYED, standard_key),
+    "ansi": KeyStandard("ANSI B17.1", _SMALLEST_INCH * _INCH, max(_INCH_KEYS) * _INCH, inch_key),
+}
+
+
+class SplineForm(NamedTuple):
+    """An internal involute spline with flat roots. Spaces are half a pitch wide on the pitch circle."""
+
+    minor: float
+    teeth: int
+    pressure_angle: float
+    module: float
+
+    @classmethod
+    def of(cls, minor: float, teeth: int, pressure_angle: float, module: float | None) -> "SplineForm":
+        """Without a module, the one for which `minor` is the usual minor diameter."""
+        return cls(minor, teeth, pressure_angle, module or minor / cls(minor, teeth, pressure_angle, 1).usual_minor)
+
+    def _diameter(self, modules_beyond_pitch: tuple[float, float, float]) -> float:
+        """From the values for 30, 37.5 and 45 degrees."""
+        beyond = np.interp(math.degrees(self.pressure_angle), (30, 37.5, 45), modules_beyond_pitch)
+        return self.module * (self.teeth + float(beyond))
+
+    @property
+    def usual_minor(self) -> float:
+        return self._diameter((-1, -0.8, -0.6))
+
+    @property
+    def major(self) -> float:
+        return self._diameter((1.5, 1.4, 1.2))
+
+    @property
+    def base_radius(self) -> float:
+        return self.module * self.teeth * math.cos(self.pressure_angle) / 2
+
+    def half_space(self, radius: Any) -> Any:
+        """Half the angle that a space spans at a radius. Inside the base circle its sides are radial."""
+        pressure = np.arccos(np.minimum(self.base_radius / radius, 1))
+        return math.pi / 2 / self.teeth + involute(self.pressure_angle) - involute(pressure)
+
+    @property
+    def has_teeth(self) -> bool:
+        """Whether the minor diameter leaves teeth of some height, with a land on their tips."""
+        high = 0.5 * self.usual_minor < self.minor < self.major - self.module / 2
+        return high and bool(self.half_space(self.minor / 2) < 0.98 * math.pi / self.teeth)
+
+    def outline(self, tolerance: float) -> Outline:
+        """With a space centred on +X."""
+
+        def flank(square: Any) -> Any:
+            """By the square of the radius, which grows evenly with the involute's length."""
+            return np.sqrt(square) * np.exp(-1j * self.half_space(np.sqrt(square)))
+
+        radial = self.minor / 2 < self.base_radius - 1e-3
+        foot = self.base_radius if radial else self.minor / 2
+        side: list[Curve] = [fit_spline(flank, max(foot, self.base_radius) ** 2, self.major**2 / 4, tolerance)]
+        if radial:
+            side.insert(0, Line(side[0].start * self.minor / 2 / foot, side[0].start))
+        tip, root = side[0].start.conjugate(), side[-1].end
+        floor = Arc.about(0, root, -2 * cmath.phase(root))
+        land = Arc.about(0, tip, math.tau / self.teeth - 2 * cmath.phase(tip))
+        return Outline((*side, floor, *backwards([curve.mirrored() for curve in side]), land), self.teeth)
+
+
+def polygon_bore(across_flats: float, sides: int) -> Outline:
+    """A regular polygon with a flat toward +X."""
+    radius = across_flats / 2 / math.cos(math.pi / sides)
+    return polygon([cmath.rect(radius, math.pi * (2 * index + 1) / sides) for index in range(sides)])
 
 
 def keyed_bore(diameter: float, width: float, depth: float, angle: float) -> Outline:

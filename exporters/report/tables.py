@@ -47,7 +47,7 @@ def file_table(files: Sequence[File], units: Units) -> Markup:
     rows = [
         (
             tag("a", file.name, href=f"./{quote(file.name)}"),
-            file.about,
+            f"{file.about}. It leaves out {file.left_out}" if file.left_out else file.about,
             "" if file.deviation is None else deviation_text(file.deviation, units),
         )
         for file in files

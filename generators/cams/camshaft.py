@@ -14,6 +14,7 @@ from ...inputs.errors import InputError, within
 from ...inputs.parameters import number, size
 from ...inputs.specs import Spec, tables
 from ...inputs.units import ANGLE, NUMBER, POWER, SPEED, TORQUE
+from ..bores import key_standard_choice
 from ..design import Design, Placement
 from ..output import stepped
 from ..sheet import Glossary, Sheet
@@ -58,6 +59,7 @@ class Camshaft(DesignSpec):
     gap: float | None = size(
         "Free length between one cam with its follower and the next. Default 5 mm.", default=None
     )
+    key_standard: str | None = key_standard_choice("For the keyways of those cams that name no standard.")
     position: float = number(ANGLE, -360, 360, "Angle of the shaft in the assembly.", default=0)
 
     def _fill(self, sheet: Sheet) -> None:
@@ -80,7 +82,7 @@ class Camshaft(DesignSpec):
             self._assemble(sheet, designs)
 
     def _keyed(self, row: ShaftCam, index: int) -> DiscCam:
-        """The cam with its keyway, if it has one, where the timing needs it."""
+        """The cam with its keyway, flat or shaped bore where the timing needs it."""
         from ..kinds import load
 
         with within(f"cam[{index}]"):
@@ -94,6 +96,8 @@ class Camshaft(DesignSpec):
             return replace(
                 spec,
                 key_angle=_key_angle(row, spec) if spec.keyway else 0,
+                key_standard=(spec.key_standard or self.key_standard) if spec.keyway else None,
+                bore_angle=0 if spec.bore_shape == "round" else _key_angle(row, spec),
                 d_flat=spec.d_flat and replace(spec.d_flat, angle=_key_angle(row, spec)),
                 load=replace(spec.load, speed=self.speed) if spec.load and self.speed else spec.load,
                 machining=None,

@@ -212,8 +212,11 @@ class Disc(Mounting, LimitKeys, DesignSpec):
 
     def _add_parts(self, sheet: Sheet, layout: Layout, motion: Motion, outlines: list[Outline]) -> None:
         room, through = solid_radius(layout, motion), (0, self.thickness)
-        holes = mount(sheet, self, self.thickness, room, WALL * room)
+        fitted = partial(mount, sheet, self, self.thickness, room, WALL * room)
         if not self.groove_depth:
+            # Conjugate cams share their holes, which therefore keep within the circle that both fill.
+            alone = len(outlines) == 1
+            holes = fitted(edges=[Wall(outlines[0], through)] if alone else (), overhang=alone)
             for name, outline in zip(("cam", "conjugate"), outlines, strict=False):
                 sheet.add_part(name, Stack((Wall(outline, through), *holes)))
             return
@@ -226,7 +229,8 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         groove = (self.thickness - self.groove_depth, self.thickness)
         *island, around = outlines
         walls = *(Wall(inner, groove) for inner in island), Wall(around, groove, hole=True)
-        sheet.add_part("cam", Stack((*walls, Wall(circle(2 * outer), through, "edge"), *holes)))
+        edges = *walls, Wall(circle(2 * outer), through, "edge")
+        sheet.add_part("cam", Stack((*edges, *fitted(edges=edges))))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,9 @@ from .views import show_circles
 GAP_DEPTH = 0.25
 """The groove in a herringbone goes this many modules beyond the root."""
 
+SOUND_BACKING = 1.2
+"""In tooth heights. ISO 6336-3 rates an external gear in full with this much rim under its roots."""
+
 SOUND_RIM, THIN_RIM = 3.5, 1.75
 """In modules. ISO 6336-3 rates a ring in full from the first thickness, and not at all below the second."""
 
@@ -44,7 +47,7 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
         floor -= gear.sign * min(GAP_DEPTH * gear.module, floor / 2)
         walls = [
             Wall(outline, (0, run), hole=hole, turns=(0, turn)),
-            Wall(circle(2 * floor), (run, width - run), "step", hole=hole),
+            Wall(circle(2 * floor), (run, width - run), "step", hole=hole, name="herringbone's groove"),
             Wall(outline, (width - run, width), hole=hole, turns=(turn, 0)),
         ]
     elif shared.herringbone:
@@ -57,7 +60,8 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
         walls += rim
     elif isinstance(member.keys, Mounting):
         sound = (gear.tip_radius - gear.root_radius) / 2
-        walls += mount(sheet, member.keys, width, floor, sound, member.prefix.rstrip("."))
+        group, rim_depth = member.prefix.rstrip("."), SOUND_BACKING * 2 * sound
+        walls += mount(sheet, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth)
     if is_split(member):
         return add_halves(sheet, shared, member, walls, color)
     show_circles(sheet, member)

@@ -60,7 +60,8 @@ def add_carrier(
     diameter, thickness = keys.diameter or sound, keys.thickness or width / 2
     sheet.record("carrier", diameter=diameter, thickness=thickness, planet_bore=bore, planet_pin=pin)
     if pin < THINNEST:
-        sheet.fails("carrier", f"No pin is left. Set {units.at_most('carrier.pin_clearance', bore / 2)}.")
+        advice = units.at_most("carrier.pin_clearance", max(min(bore / 2, bore - 2 * THINNEST), 0))
+        sheet.fails("carrier", f"No pin is left. Set {advice}.")
         return None
     if diameter / 2 < distance + pin / 2 + THINNEST:
         sheet.fails(
@@ -69,11 +70,12 @@ def add_carrier(
         return None
     depth = thickness + (keys.end_play or module / 4)
     pins = [
-        Wall(circle(pin, cmath.rect(distance, angle)), (thickness, depth + width), "step")
+        Wall(circle(pin, cmath.rect(distance, angle)), (thickness, depth + width), "step", name="holes for the pins", pressed=True)
         for angle in directions
     ]
     room = max(distance - pin / 2, THINNEST)
-    holes = mount(sheet, keys, thickness, room, room / 10, "carrier")
+    edges = Wall(circle(diameter), (0, thickness)), *pins
+    holes = mount(sheet, keys, thickness, room, room / 10, "carrier", edges=edges)
     return sheet.add_part(
-        "carrier", Stack((Wall(circle(diameter), (0, thickness)), *pins, *holes)), "#7fa66b"
+        "carrier", Stack((*edges, *holes)), "#7fa66b"
     ), depth

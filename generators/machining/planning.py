@@ -5,6 +5,7 @@ from ...geometry.machining.toolpath import Toolpath
 from ...geometry.shafts import Spindle
 from ...inputs.errors import DesignError
 from ...inputs.units import LENGTH
+from ..omissions import left_out_of_program
 from ..sheet import Glossary, Sheet
 from .keys import Machining
 
@@ -34,7 +35,7 @@ def plan(sheet: Sheet, keys: Machining) -> None:
             )
         elif _is_prismatic(sheet, name, body):
             try:
-                toolpath, thickest = flat_toolpath(sheet, name, body, keys)
+                toolpath, thickest = flat_toolpath(sheet, name, body.without_pins(), keys)
                 left.append(thickest)
             except DesignError as error:
                 sheet.fails("machining", f"The {name} cannot be milled. {error}")
@@ -56,10 +57,8 @@ def _is_prismatic(sheet: Sheet, name: str, body: Stack) -> bool:
     if not any(not wall.hole and not wall.bottom for wall in body.contours()):
         sheet.warns("machining", f"The {name} is not a flat part, so it gets no G-code.")
         return False
-    if any(wall.role == "step" for wall in body.walls):
-        sheet.warns(
-            "machining",
-            f"The G-code does not cut the {name}'s hub, pins or zero mark. Make them first: Z = 0 is the "
-            "highest face.",
-        )
+    if missing := left_out_of_program(body):
+        steps = any(wall.role == "step" for wall in body.without_pins().walls)
+        zero = "Cut any hub or step first: Z = 0 is the highest face" if steps else "Z = 0 is the top of the plate"
+        sheet.warns("machining", f"The G-code for the {name} leaves out {missing}. {zero}.")
     return True

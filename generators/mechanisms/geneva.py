@@ -117,8 +117,9 @@ class Geneva(DesignSpec):
     def _add_wheel(self, sheet: Sheet, drive: Drive) -> Part:
         room = drive.root_radius
         sheet.record("wheel", slot_width=2 * drive.mouth.imag, root_radius=room, tip_width=drive.tip_width)
-        holes = mount(sheet, self.wheel, self.thickness, room, room / 5, "wheel")
-        return sheet.add_part("wheel", Stack((Wall(drive.wheel(), (0, self.thickness)), *holes)), BLUE)
+        edge = Wall(drive.wheel(), (0, self.thickness))
+        holes = mount(sheet, self.wheel, self.thickness, room, room / 5, "wheel", edges=[edge])
+        return sheet.add_part("wheel", Stack((edge, *holes)), BLUE)
 
     def _add_driver(self, sheet: Sheet, drive: Drive, plate: float) -> list[tuple[Part, float]]:
         """The parts that turn with the driver, each with its height."""
@@ -152,7 +153,7 @@ class Geneva(DesignSpec):
             if self.machining:
                 advice = "Set driver.built_up = true to get it as a flat part."
                 sheet.warns("machining", f"The G-code does not cut the driver's locking disc. {advice}")
-            steps = Wall(disc, (plate, top), "step"), Wall(pin, (plate, top), "step")
+            steps = (Wall(disc, (plate, top), "step", name="locking disc"), Wall(pin, (plate, top), "step", name="hole for the pin", pressed=True))
             return [(sheet.add_part("driver", Stack((edge, *steps, *fittings)), BRASS), 0)]
         holes = [replace(wall, heights=(0, plate)) for wall in fittings if wall.role == "hole"]
         seat = Wall(pin, (0, plate), "hole", hole=True)

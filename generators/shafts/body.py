@@ -5,11 +5,12 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
-from ...geometry.bores import LARGEST_KEYED, SMALLEST_KEYED, standard_key
+from ...geometry.bores import KeyStandard
 from ...geometry.shafts import Keyseat, Section, Spindle
 from ...inputs.errors import InputError
 from ...inputs.units import Units
 from ..bolts import THINNEST
+from ..bores import beyond_standard, key_standard
 from ..sheet import Sheet
 from .keys import Keyway, ShaftSection
 
@@ -35,15 +36,16 @@ def check_sections(rows: Sequence[ShaftSection], units: Units) -> None:
                 raise InputError(key, f"leaves nothing to join section[{other}] to.{advice}")
 
 
-def add_shaft(sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway]) -> None:
-    """Add the part, with those keyseats that can be cut."""
+def add_shaft(sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway], chosen: str | None = None) -> None:
+    """Add the part, with those keyseats that can be cut. `chosen` is the design's `key_standard`."""
+    standard = key_standard(chosen, sheet.units)
     sections = tuple(Section(row.length, row.diameter, row.bore or 0) for row in rows)
     steps = [0.0, *accumulate(section.length for section in sections)]
     cut: dict[int, tuple[Keyseat, Section]] = {}
     for number, keyway in enumerate(keyways, 1):
         index = sum(step < keyway.at for step in steps[1:-1])
         section, key = sections[index], f"keyway[{number}]"
-        seat = _seat(keyway, section.diameter, key, sheet.units)
+        seat = _seat(keyway, section.diameter, standard, key, sheet.units)
         sheet.record(
             f"keyway_{number}",
             keyway_width=seat.width,
@@ -65,17 +67,19 @@ def add_shaft(sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyw
             sheet.fails("keyway", f"keyway[{second}] runs into keyway[{first}]. Change its at or its angle.")
             cut.pop(second, None)
     if keyways and not any(check.name == "keyway" for check in sheet.checks):
-        sheet.passes("keyway", "Each keyway lies within its section, clear of the others and of any bore.")
+        said = "Each keyway lies within its section, clear of the others and of any bore."
+        if not all(keyway.width and keyway.depth for keyway in keyways):
+            said += f" Sizes that are not given follow {standard.name}."
+        sheet.passes("keyway", said)
     sheet.add_part("shaft", Spindle(sections, tuple(seat for seat, _ in cut.values())))
 
 
-def _seat(keyway: Keyway, diameter: float, key: str, units: Units) -> Keyseat:
-    standard = standard_key(diameter)
-    width = keyway.width or (standard and standard.width)
-    depth = keyway.depth or (standard and standard.shaft_depth)
+def _seat(keyway: Keyway, diameter: float, standard: KeyStandard, key: str, units: Units) -> Keyseat:
+    usual = standard.key(diameter)
+    width = keyway.width or (usual and usual.width)
+    depth = keyway.depth or (usual and usual.shaft_depth)
     if not (width and depth):
-        covered = f"ISO 773 covers shafts from {units.show(SMALLEST_KEYED)} to {units.show(LARGEST_KEYED)}"
-        raise InputError(key, f"{covered}, and this one is {units.show(diameter)}. Give width and depth.")
+        raise InputError(key, f"{beyond_standard(standard, diameter, 'key_standard', units)} width and depth.")
     return Keyseat(keyway.at - keyway.length / 2, keyway.length, width, depth, math.radians(keyway.angle))
 
 

@@ -88,5 +88,5 @@ class Keyway(Spec):
     at: float = number(LENGTH, 0, LONGEST, "The place of its middle.")
     length: float = size("Its length, over the round ends.")
     angle: float = number(ANGLE, -360, 360, "Its direction, from +X toward +Y.", default=0)
-    width: float | None = size("Its width, if not ISO 773's.", default=None)
-    depth: float | None = size("Its depth on the centre line, if not ISO 773's.", default=None)
+    width: float | None = size("Its width, if not standard.", default=None)
+    depth: float | None = size("Its depth on the centre line, if not standard.", default=None)

@@ -22,6 +22,7 @@ from ..design import Placement
 from ..loads.materials import Material, material, substance
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
+from ..bores import key_standard_choice
 from .body import add_shaft, check_sections
 from .keys import DAMPING, FASTEST, SLOWEST, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
 from .vibration import check_resonance, record_bending, record_best_support, record_torsion, stands
@@ -70,6 +71,9 @@ class Shaft(DesignSpec):
         Drive, 8, "Where twist is held. Without any, the shaft twists freely.", default=(), least=0
     )
     keyway: tuple[Keyway, ...] = tables(Keyway, 48, "Seats for parallel keys.", default=(), least=0)
+    key_standard: str | None = key_standard_choice(
+        "ISO 773 or ANSI B17.1, for the keyways. Default ansi in an inch design, or else iso."
+    )
     material: Material | None = material("What the shaft is made of. Default steel.")
     axial_load: float = number(
         FORCE, -1e9, 1e9, "Compression along the whole shaft. Tension is negative.", default=0
@@ -183,7 +187,7 @@ class Shaft(DesignSpec):
         beam = Beam(rotor)
         if stands(sheet, beam, self.axial_load):
             self._vibrate(sheet, Bending(beam, self.axial_load))
-        add_shaft(sheet, self.section, self.keyway)
+        add_shaft(sheet, self.section, self.keyway, self.key_standard)
         sheet.placements = lambda angle: [Placement("shaft", sheet.parts["shaft"], Pose(turn=angle))]
 
     def _vibrate(self, sheet: Sheet, bending: Bending) -> None:

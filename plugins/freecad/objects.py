@@ -15,7 +15,7 @@ from ...generators.spec import DesignSpec
 from ...inputs.errors import CamcogError, DesignError, InputError
 from ...inputs.version import FORMAT
 from . import embedded, properties
-from .fields import GIVEN
+from .fields import GIVEN, Field
 from .properties import HIDDEN, OUTPUT, READ_ONLY
 from .shapes.solid import part_solid
 
@@ -68,7 +68,8 @@ class DesignObject(_Proxy):
         """Keys that are newer than the document gain their properties, at their defaults."""
         if obj.Format <= FORMAT and obj.Kind in KINDS:
             touched = "Touched" in obj.State
-            properties.fields(obj)
+            stored = set(obj.PropertiesList)
+            _keep_metric_keys(obj, [field for field in properties.fields(obj) if field.name not in stored])
             if not touched:
                 obj.purgeTouched()
 
@@ -112,6 +113,18 @@ class DesignObject(_Proxy):
         for shape, placement in zip(placed, placements, strict=True):
             shape.Placement = FreeCAD.Placement(FreeCAD.Matrix(*placement.pose.matrix.ravel().tolist()))
         return Part.makeCompound(placed)
+
+
+def _keep_metric_keys(obj: Any, added: list[Field]) -> None:
+    """A document from before `key_standard` has ISO 773 keyways even in inches, and keeps them.
+
+    `added` are the properties that it lacked. A camshaft's cams have units of their own.
+    """
+    if obj.Units == "inch" or obj.Kind == "camshaft":
+        with properties.writing(obj):
+            for field in added:
+                if field.path[-1] == "key_standard":
+                    setattr(obj, field.name, "iso")
 
 
 def _joined_to_body(obj: Any, shape: Any) -> Any:

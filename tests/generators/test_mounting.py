@@ -81,16 +81,16 @@ def test_the_files_hold_the_mounting(tmp_path):
         assert abs(hole - cmath.rect(26, index * math.tau / 5)) == pytest.approx(2.5)
 
 
-def test_an_inch_design_takes_a_metric_key_or_its_own():
+def test_an_inch_design_may_take_a_metric_key_or_its_own():
     keys = {"units": "inch", "module": 0.1, "width": 0.5, "bore": 1, "keyway": True}
-    assert wheel(**keys).generate().figures["keyway_width"] == pytest.approx(8 / 25.4)
+    assert wheel(**keys, key_standard="iso").generate().figures["keyway_width"] == pytest.approx(8 / 25.4)
     figures = wheel(**keys, keyway_width=0.25, keyway_depth=0.114).generate().figures
     assert (figures["keyway_width"], figures["over_keyway"]) == pytest.approx((0.25, 1.114))
 
 
 @pytest.mark.parametrize(
     ("name", "key", "wrong"),
-    [("hub", "diameter", 25), ("hub", "diameter", 80)]
+    [("hub", "diameter", 25)]
     + [("bolt_circle", "diameter", diameter) for diameter in (10, 36, 72)],
 )
 def test_a_clash_fails_with_a_value_that_works(name, key, wrong):
