@@ -30,7 +30,10 @@ def point_files(design: Design) -> Iterator[File]:
         yield File(f"{name}.path.csv", _table(design, points), f"The path of the point {name}", deviation)
     for name, part in design.parts.items():
         toolpath = design.toolpaths.get(name)
-        missing, uncut = left_out_of_points(part.body, design.spec.unit_system), left_out_of_program(part.body)
+        missing, uncut = (
+            left_out_of_points(part.body, design.spec.unit_system),
+            left_out_of_program(part.body),
+        )
         if isinstance(part.body, Barrel):
             yield replace(_track_file(design, name, part.body.groove.track), left_out=missing)
             if isinstance(toolpath, RotaryToolpath):
@@ -43,9 +46,13 @@ def point_files(design: Design) -> Iterator[File]:
             points = outline_points(design, name, outline)
             repeats = 1 if design.spec.output.angle_step else outline.repeats
             deviation = polygon_deviation(outline, points, repeats)
-            yield File(f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing)
+            yield File(
+                f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing
+            )
         if isinstance(toolpath, FlatToolpath):
-            yield from (replace(file, left_out=uncut) for file in _cutter_files(design, name, part.body, toolpath))
+            yield from (
+                replace(file, left_out=uncut) for file in _cutter_files(design, name, part.body, toolpath)
+            )
 
 
 def _table(design: Design, points: Points) -> bytes:

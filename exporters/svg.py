@@ -39,7 +39,9 @@ def svg_files(design: Design) -> Iterator[File]:
             label, color = ("CUT", "#000000") if layer == CUT else (layer, "#0000ff")
             lines.append(f'<g id="{label}" fill="none" stroke="{color}" stroke-width="0.1">')
             lines += [*(_path(stroke) for stroke in drawn.strokes if stroke.layer == layer), "</g>"]
-        yield File(f"{name}.svg", "\n".join([*lines, "</svg>", ""]).encode(), drawn.about, drawn.deviation, missing)
+        yield File(
+            f"{name}.svg", "\n".join([*lines, "</svg>", ""]).encode(), drawn.about, drawn.deviation, missing
+        )
 
 
 def _path(stroke: Stroke) -> str:

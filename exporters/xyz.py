@@ -27,7 +27,9 @@ def xyz_files(design: Design) -> Iterator[File]:
             track = part.body.groove.track
             angles, heights = track_points(design, track)
             rows = _spaced(np.c_[track.radius * np.cos(angles), track.radius * np.sin(angles), heights])
-            yield File(f"{name}.xyz.txt", _text(design, rows), "The roller's track, for SolidWorks", None, missing)
+            yield File(
+                f"{name}.xyz.txt", _text(design, rows), "The roller's track, for SolidWorks", None, missing
+            )
             continue
         for stem, outline in profiles(name, part.body):
             points = outline_points(design, name, outline)
@@ -36,7 +38,9 @@ def xyz_files(design: Design) -> Iterator[File]:
             deviation = polygon_deviation(
                 outline, rows[:, 0] + 1j * rows[:, 1], outline.repeats if alike else 1
             )
-            yield File(f"{stem}.xyz.txt", _text(design, rows), "The outline, for SolidWorks", deviation, missing)
+            yield File(
+                f"{stem}.xyz.txt", _text(design, rows), "The outline, for SolidWorks", deviation, missing
+            )
 
 
 def _spaced(rows: Reals) -> Reals:

@@ -193,7 +193,9 @@ def _validate(bore: Bore, units: Units, prefix: str) -> None:
         raise InputError("spline", "is missing. Give its teeth, as in spline = { teeth = 16 }.")
     if keys.spline and not (form := keys.spline.form(diameter)).has_teeth:
         usual = f"{prefix}bore = {units.show(form.usual_minor).split()[0]}"
-        raise InputError("bore", f"is the spline's minor diameter, and does not suit its module. Set {usual}.")
+        raise InputError(
+            "bore", f"is the spline's minor diameter, and does not suit its module. Set {usual}."
+        )
 
 
 def bore_fits(sheet: Sheet, bore: Bore, part: Footprint, room: float, sound_wall: float, prefix: str) -> bool:

@@ -29,7 +29,13 @@ class Hub(Spec):
 
 
 def hub_walls(
-    sheet: Sheet, hub: Hub, part: Footprint, hole: tuple[float, float], room: float, overhang: bool, group: str
+    sheet: Sheet,
+    hub: Hub,
+    part: Footprint,
+    hole: tuple[float, float],
+    room: float,
+    overhang: bool,
+    group: str,
 ) -> list[Wall]:
     """Check a hub, and return its wall, after that of any neck: none if it does not fit.
 
@@ -60,7 +66,9 @@ def hub_walls(
         bottom += min(NECK_HEIGHT, hub.height / 4)
         walls.append(Wall(circle(2 * neck), (height, bottom), "step", name="neck under the hub"))
         sheet.record(group, neck_diameter=2 * neck, neck_height=bottom - height)
-        note = f" It is wider than the outline's least diameter, so it stands on a neck {units.show(2 * neck)}"
+        note = (
+            f" It is wider than the outline's least diameter, so it stands on a neck {units.show(2 * neck)}"
+        )
         note += f" across and {units.show(bottom - height)} high."
     elif wide:
         note = " It covers the whole outline."
@@ -70,7 +78,9 @@ def hub_walls(
         sheet.passes(name, f"The hub's wall is {units.show(radius - reach)} thick.{note}")
     if wide and not any(wall.outline.repeats > 1 for wall in part.walls):
         clear = units.at_most(f"{name}.diameter", 2 * (room - 2 * THINNEST))
-        sheet.warns(name, f"The hub overhangs the follower's path. Keep the follower below it, or set {clear}.")
+        sheet.warns(
+            name, f"The hub overhangs the follower's path. Keep the follower below it, or set {clear}."
+        )
     return [*walls, Wall(circle(hub.diameter), (bottom, height + hub.height), "step", name="hub")]
 
 
@@ -109,7 +119,9 @@ def _room_beside(hub: Wall, own: Placement, wall: Wall, other: Placement) -> tup
         return least - distance, overlap
     if wall.name == "hub":
         # Of two hubs that meet, each may keep its share of the distance.
-        return max(distance - most, distance * (mine := Boundary(hub.outline).radii[1]) / (mine + most)), overlap
+        return max(
+            distance - most, distance * (mine := Boundary(hub.outline).radii[1]) / (mine + most)
+        ), overlap
     return distance - most, overlap
 
 

@@ -57,7 +57,11 @@ class Web:
 
     def rim_beside(self, openings: list[Wall]) -> float:
         """The least distance from some openings to a working surface."""
-        surfaces = [each for wall, each in zip(self.part.walls, self.part.boundaries, strict=True) if wall.role == "profile"]
+        surfaces = [
+            each
+            for wall, each in zip(self.part.walls, self.part.boundaries, strict=True)
+            if wall.role == "profile"
+        ]
         points = [opening.outline.polygon(0.002) for opening in openings]
         return min((abs(each.depth(run)).min() for each in surfaces for run in points), default=math.inf)
 
@@ -67,7 +71,9 @@ def lightening_holes(sheet: Sheet, keys: LighteningHoles, web: Web) -> list[Wall
     diameter = keys.diameter or web.inner + web.outer
     fits = min(2 * web.outer - diameter, diameter - 2 * web.inner, diameter * chord / (1 + 3 * SOUND_WEB))
     usual = "remove its diameter and hole_diameter for sizes that fit"
-    if not (keys.diameter and keys.hole_diameter) and (span < NARROWEST or (not keys.hole_diameter and fits < 0.1)):
+    if not (keys.diameter and keys.hole_diameter) and (
+        span < NARROWEST or (not keys.hole_diameter and fits < 0.1)
+    ):
         return _no_room(sheet, name, usual if span >= NARROWEST else "")
     hole = keys.hole_diameter or fits / (1 + 2 * SOUND_WEB)
     sheet.record(web.group, lightening_circle=diameter, lightening_hole_diameter=hole)
@@ -81,7 +87,11 @@ def spoke_windows(sheet: Sheet, keys: Spokes, web: Web) -> list[Wall]:
     units, name = sheet.units, web.key("spokes")
     inner = keys.inner_diameter / 2 if keys.inner_diameter else web.inner
     outer = keys.outer_diameter / 2 if keys.outer_diameter else web.outer
-    usual = "remove its diameters, width and fillet for sizes that fit" if web.outer - web.inner >= NARROWEST else ""
+    usual = (
+        "remove its diameters, width and fillet for sizes that fit"
+        if web.outer - web.inner >= NARROWEST
+        else ""
+    )
     if outer - inner < NARROWEST:
         return _no_room(sheet, name, usual)
     pitch = (inner + outer) * math.sin(math.pi / keys.count)
@@ -90,16 +100,26 @@ def spoke_windows(sheet: Sheet, keys: Spokes, web: Web) -> list[Wall]:
     shape = window(keys.count, width, inner, outer, fillet)
     if not shape:
         return _no_room(sheet, name, usual)
-    sheet.record(web.group, spoke_width=width, spoke_inner_diameter=2 * inner, spoke_outer_diameter=2 * outer, spoke_fillet=fillet)
+    sheet.record(
+        web.group,
+        spoke_width=width,
+        spoke_inner_diameter=2 * inner,
+        spoke_outer_diameter=2 * outer,
+        spoke_fillet=fillet,
+    )
     turns = (math.radians(keys.angle) + math.pi * (2 * index + 1) / keys.count for index in range(keys.count))
     outlines = [shape.moved(cmath.rect(1, turn)) for turn in turns]
     wall, heights = min(web.part.wall_round(outline) for outline in outlines), (0, web.part.faces[0])
     under_hub = any(w.name == "hub" and Boundary(w.outline).radii[1] > inner for w in web.part.walls)
     if wall < THINNEST or under_hub:
         advice = f"Change {name}, or {usual}." if usual else f"Remove {name}, or make the part larger."
-        sheet.fails(name, f"The openings between the spokes break into the outline, the hub or a hole. {advice}")
+        sheet.fails(
+            name, f"The openings between the spokes break into the outline, the hub or a hole. {advice}"
+        )
         return []
-    walls = [Wall(outline, heights, "hole", hole=True, name="openings between the spokes") for outline in outlines]
+    walls = [
+        Wall(outline, heights, "hole", hole=True, name="openings between the spokes") for outline in outlines
+    ]
     sheet.passes(name, f"The thinnest wall beside an opening is {units.show(min(wall, width))} thick.")
     _check_rim(sheet, web, walls, name, usual)
     return walls

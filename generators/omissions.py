@@ -43,15 +43,21 @@ def _beyond_contours(body: Body, units: Units) -> list[str]:
     blind = [wall for wall in contours if wall.bottom]
     for wall in blind:
         if any(each.hole for each in blind):
-            missing.append(f"the depth of the groove ({units.show(wall.top - wall.bottom)}, not right through)")
+            missing.append(
+                f"the depth of the groove ({units.show(wall.top - wall.bottom)}, not right through)"
+            )
         else:
-            missing.append(f"the height of an upper outline ({units.show(wall.bottom)} to {units.show(wall.top)})")
+            missing.append(
+                f"the height of an upper outline ({units.show(wall.bottom)} to {units.show(wall.top)})"
+            )
     return missing
 
 
 def _steps(body: Stack) -> list[str]:
     pins = [wall for wall in body.walls if wall.pressed]
-    holes = ["the pins (press them into their holes)" if len(pins) > 1 else "the pin (press it into its hole)"]
+    holes = [
+        "the pins (press them into their holes)" if len(pins) > 1 else "the pin (press it into its hole)"
+    ]
     steps = [wall for wall in body.walls if wall.role == "step" and not wall.pressed]
     return _named(steps) + (holes if pins else [])
 

@@ -85,10 +85,14 @@ class Stack:
 
     def without_pins(self) -> "Stack":
         """The body as it is cut from plate: with a hole right through in place of each pressed pin."""
-        return Stack(tuple(
-            replace(wall, heights=(0, wall.bottom), role="hole", hole=True, pressed=False) if wall.pressed else wall
-            for wall in self.walls
-        ))
+        return Stack(
+            tuple(
+                replace(wall, heights=(0, wall.bottom), role="hole", hole=True, pressed=False)
+                if wall.pressed
+                else wall
+                for wall in self.walls
+            )
+        )
 
     def contours(self) -> list[Wall]:
         """The walls that a flat cutting file holds: of those that share an outline, the lowest."""

@@ -65,8 +65,19 @@ def standard_key(diameter: float) -> Key | None:
 
 # The side of a square key, in inches, by the largest shaft that it serves.
 _INCH_KEYS = {
-    7 / 16: 3 / 32, 9 / 16: 1 / 8, 7 / 8: 3 / 16, 1.25: 1 / 4, 1.375: 5 / 16, 1.75: 3 / 8, 2.25: 1 / 2,
-    2.75: 5 / 8, 3.25: 3 / 4, 3.75: 7 / 8, 4.5: 1, 5.5: 1.25, 6.5: 1.5,
+    7 / 16: 3 / 32,
+    9 / 16: 1 / 8,
+    7 / 8: 3 / 16,
+    1.25: 1 / 4,
+    1.375: 5 / 16,
+    1.75: 3 / 8,
+    2.25: 1 / 2,
+    2.75: 5 / 8,
+    3.25: 3 / 4,
+    3.75: 7 / 8,
+    4.5: 1,
+    5.5: 1.25,
+    6.5: 1.5,
 }
 _INCH, _SMALLEST_INCH = 25.4, 0.25
 
@@ -111,7 +122,9 @@ class SplineForm(NamedTuple):
     @classmethod
     def of(cls, minor: float, teeth: int, pressure_angle: float, module: float | None) -> "SplineForm":
         """Without a module, the one for which `minor` is the usual minor diameter."""
-        return cls(minor, teeth, pressure_angle, module or minor / cls(minor, teeth, pressure_angle, 1).usual_minor)
+        return cls(
+            minor, teeth, pressure_angle, module or minor / cls(minor, teeth, pressure_angle, 1).usual_minor
+        )
 
     def _diameter(self, modules_beyond_pitch: tuple[float, float, float]) -> float:
         """From the values for 30, 37.5 and 45 degrees."""
@@ -150,7 +163,9 @@ class SplineForm(NamedTuple):
 
         radial = self.minor / 2 < self.base_radius - 1e-3
         foot = self.base_radius if radial else self.minor / 2
-        side: list[Curve] = [fit_spline(flank, max(foot, self.base_radius) ** 2, self.major**2 / 4, tolerance)]
+        side: list[Curve] = [
+            fit_spline(flank, max(foot, self.base_radius) ** 2, self.major**2 / 4, tolerance)
+        ]
         if radial:
             side.insert(0, Line(side[0].start * self.minor / 2 / foot, side[0].start))
         tip, root = side[0].start.conjugate(), side[-1].end

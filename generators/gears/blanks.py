@@ -61,7 +61,9 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
     elif isinstance(member.keys, Mounting):
         sound = (gear.tip_radius - gear.root_radius) / 2
         group, rim_depth = member.prefix.rstrip("."), SOUND_BACKING * 2 * sound
-        walls += mount(sheet, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth)
+        walls += mount(
+            sheet, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth
+        )
     if is_split(member):
         return add_halves(sheet, shared, member, walls, color)
     show_circles(sheet, member)

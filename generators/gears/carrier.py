@@ -70,12 +70,16 @@ def add_carrier(
         return None
     depth = thickness + (keys.end_play or module / 4)
     pins = [
-        Wall(circle(pin, cmath.rect(distance, angle)), (thickness, depth + width), "step", name="holes for the pins", pressed=True)
+        Wall(
+            circle(pin, cmath.rect(distance, angle)),
+            (thickness, depth + width),
+            "step",
+            name="holes for the pins",
+            pressed=True,
+        )
         for angle in directions
     ]
     room = max(distance - pin / 2, THINNEST)
     edges = Wall(circle(diameter), (0, thickness)), *pins
     holes = mount(sheet, keys, thickness, room, room / 10, "carrier", edges=edges)
-    return sheet.add_part(
-        "carrier", Stack((*edges, *holes)), "#7fa66b"
-    ), depth
+    return sheet.add_part("carrier", Stack((*edges, *holes)), "#7fa66b"), depth

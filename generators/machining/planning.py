@@ -59,6 +59,10 @@ def _is_prismatic(sheet: Sheet, name: str, body: Stack) -> bool:
         return False
     if missing := left_out_of_program(body):
         steps = any(wall.role == "step" for wall in body.without_pins().walls)
-        zero = "Cut any hub or step first: Z = 0 is the highest face" if steps else "Z = 0 is the top of the plate"
+        zero = (
+            "Cut any hub or step first: Z = 0 is the highest face"
+            if steps
+            else "Z = 0 is the top of the plate"
+        )
         sheet.warns("machining", f"The G-code for the {name} leaves out {missing}. {zero}.")
     return True

@@ -153,7 +153,10 @@ class Geneva(DesignSpec):
             if self.machining:
                 advice = "Set driver.built_up = true to get it as a flat part."
                 sheet.warns("machining", f"The G-code does not cut the driver's locking disc. {advice}")
-            steps = (Wall(disc, (plate, top), "step", name="locking disc"), Wall(pin, (plate, top), "step", name="hole for the pin", pressed=True))
+            steps = (
+                Wall(disc, (plate, top), "step", name="locking disc"),
+                Wall(pin, (plate, top), "step", name="hole for the pin", pressed=True),
+            )
             return [(sheet.add_part("driver", Stack((edge, *steps, *fittings)), BRASS), 0)]
         holes = [replace(wall, heights=(0, plate)) for wall in fittings if wall.role == "hole"]
         seat = Wall(pin, (0, plate), "hole", hole=True)

@@ -36,7 +36,9 @@ def check_sections(rows: Sequence[ShaftSection], units: Units) -> None:
                 raise InputError(key, f"leaves nothing to join section[{other}] to.{advice}")
 
 
-def add_shaft(sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway], chosen: str | None = None) -> None:
+def add_shaft(
+    sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway], chosen: str | None = None
+) -> None:
     """Add the part, with those keyseats that can be cut. `chosen` is the design's `key_standard`."""
     standard = key_standard(chosen, sheet.units)
     sections = tuple(Section(row.length, row.diameter, row.bore or 0) for row in rows)
@@ -79,7 +81,9 @@ def _seat(keyway: Keyway, diameter: float, standard: KeyStandard, key: str, unit
     width = keyway.width or (usual and usual.width)
     depth = keyway.depth or (usual and usual.shaft_depth)
     if not (width and depth):
-        raise InputError(key, f"{beyond_standard(standard, diameter, 'key_standard', units)} width and depth.")
+        raise InputError(
+            key, f"{beyond_standard(standard, diameter, 'key_standard', units)} width and depth."
+        )
     return Keyseat(keyway.at - keyway.length / 2, keyway.length, width, depth, math.radians(keyway.angle))
 
 

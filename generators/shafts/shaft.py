@@ -18,11 +18,11 @@ from ...inputs.parameters import LONGEST, SHORTEST, flag, number
 from ...inputs.specs import in_millimetres, table, tables
 from ...inputs.units import FORCE, FREQUENCY, LENGTH, MASS, NUMBER, SPEED, STIFFNESS, Units
 from ..bolts import THINNEST
+from ..bores import key_standard_choice
 from ..design import Placement
 from ..loads.materials import Material, material, substance
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
-from ..bores import key_standard_choice
 from .body import add_shaft, check_sections
 from .keys import DAMPING, FASTEST, SLOWEST, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
 from .vibration import check_resonance, record_bending, record_best_support, record_torsion, stands
