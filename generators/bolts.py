@@ -88,7 +88,7 @@ def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: f
         room = part.probe(np.outer(diameters / 2 * np.exp(1j * np.radians(angles)), steps))[0].min(axis=1)
         apart = _spacing(bolts) * diameters
         limits = room / (0.5 + sound), 2 * (room - THINNEST), apart / (1 + sound), apart - THINNEST
-        return np.min(limits, axis=0)
+        return np.min(np.broadcast_arrays(*limits), axis=0)
 
     shown = [units.show(size).split()[0] for size in np.linspace(0, 2 * part.radius, 161)[1:]]
     diameters = np.array(shown, float) * units.scale()
@@ -101,4 +101,5 @@ def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: f
         return f"Set {key}.angle = {angles[turned.argmax()]:g}."
     if holes.max() < 4 * THINNEST:
         return f"There is no room for them: remove {key}, or make the part larger."
-    return f"Set {key}.diameter = {shown[holes.argmax()]} and {units.at_most(f'{key}.hole_diameter', holes.max())}."
+    smaller = units.at_most(f"{key}.hole_diameter", holes.max())
+    return f"Set {key}.diameter = {shown[holes.argmax()]} and {smaller}."
