@@ -209,6 +209,9 @@ def validate_gear(keys: GearKeys) -> None:
         for key in ("bore", "keyway", "d_flat", "hub", "zero_mark", "span_teeth"):
             if getattr(ring, key, None):
                 raise InputError(key, "has no meaning for a ring. Remove it.")
+        for key in ("spokes", "lightening_holes", "bore_shape"):
+            if getattr(ring, key, None) not in (None, "round"):
+                raise InputError(key, "has no meaning for a ring. Remove it.")
         if ring.cutter_teeth and ring.cutter_teeth >= ring.teeth:
             raise InputError("cutter_teeth", f"must be fewer than the ring's {ring.teeth}.")
 

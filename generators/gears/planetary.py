@@ -74,8 +74,9 @@ class Planetary(Gearing):
             )
         if self.driver == self.fixed:
             raise InputError("driver", f"cannot be the {self.fixed}, which is fixed.")
-        if self.planet.d_flat:
-            raise InputError("planet.d_flat", "would stop the planet from turning on its pin. Remove it.")
+        if self.planet.d_flat or self.planet.bore_shape != "round":
+            key = "planet.d_flat" if self.planet.d_flat else "planet.bore_shape"
+            raise InputError(key, "would stop the planet from turning on its pin. Remove it.")
 
     def _train(self) -> Epicyclic:
         driver = self.driver or ("ring" if self.fixed == "sun" else "sun")

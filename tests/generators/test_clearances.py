@@ -18,7 +18,13 @@ from gauges import reading
 from samples import ROLLER, cam, gear, rise_and_return, verdict
 
 GEAR = {"kind": "gear", "module": 2, "teeth": 40, "width": 10}
-CAM = {"kind": "disc-cam", "thickness": 10, "base_radius": 35, "follower": ROLLER, "motion": rise_and_return()}
+CAM = {
+    "kind": "disc-cam",
+    "thickness": 10,
+    "base_radius": 35,
+    "follower": ROLLER,
+    "motion": rise_and_return(),
+}
 SET = {"kind": "planetary", "module": 1.5, "width": 8, "planets": 3}
 SET |= {"sun": {"teeth": 18}, "planet": {"teeth": 27}, "ring": {"teeth": 72}}
 PAIR = {"kind": "gear-pair", "module": 1, "width": 10, "pinion": {"teeth": 18}, "wheel": {"teeth": 30}}
@@ -81,7 +87,9 @@ def test_bolts_go_between_the_carrier_s_pins(tmp_path):
     assert not design.failures
     assert [math.hypot(*hole.centroid.coords[0]) for hole in holes] == pytest.approx([33.75] * 6)
     assert all(map(plate.contains, holes))
-    assert closed_volume(design.parts["carrier"]) == pytest.approx(design.parts["carrier"].solid().Volume(), rel=2e-3)
+    assert closed_volume(design.parts["carrier"]) == pytest.approx(
+        design.parts["carrier"].solid().Volume(), rel=2e-3
+    )
 
 
 @pytest.mark.parametrize("base", [GEAR, CAM])
@@ -90,7 +98,9 @@ def test_bolts_go_between_the_carrier_s_pins(tmp_path):
     [{"spokes": {}}, {"spokes": {"count": 12, "width": 5, "angle": 7}}, {"lightening_holes": {"holes": 5}}],
 )
 def test_openings_keep_clear_of_all_else(base, openings, tmp_path):
-    keys = base | openings | {"bore": 8, "keyway": True, "bolt_circle": bolts(20, 4, 3, 45), "zero_mark": True}
+    keys = (
+        base | openings | {"bore": 8, "keyway": True, "bolt_circle": bolts(20, 4, 3, 45), "zero_mark": True}
+    )
     design = from_keys(keys).generate()
     assert {check.status for check in design.checks if check.name in keys} == {"pass"}
     ((name, part),) = design.parts.items()

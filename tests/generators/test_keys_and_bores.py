@@ -26,7 +26,12 @@ def bore_of(spec, folder):
 
 @pytest.mark.parametrize(
     ("bore", "side", "over", "under"),
-    [(0.5, 1 / 8, 0.560, 0.430), (1, 1 / 4, 1.114, 0.859), (1.25, 1 / 4, 1.367, 1.112), (2, 1 / 2, 2.223, 1.718)],
+    [
+        (0.5, 1 / 8, 0.560, 0.430),
+        (1, 1 / 4, 1.114, 0.859),
+        (1.25, 1 / 4, 1.367, 1.112),
+        (2, 1 / 2, 2.223, 1.718),
+    ],
 )
 def test_an_inch_hub_and_shaft_have_the_control_sizes_of_b17_1(bore, side, over, under):
     hub, seat = gear(**INCH, bore=bore).generate(), shaft(bore)
@@ -46,7 +51,9 @@ def test_either_standard_serves_either_unit():
 def test_a_bore_beyond_one_standard_is_pointed_to_the_other():
     with pytest.raises(camcog.InputError) as error:
         gear(**INCH, bore=7).generate()
-    assert "ISO 773" in verdict(gear(**INCH, bore=7, **proposals(str(error.value))).generate(), "bore").message
+    assert (
+        "ISO 773" in verdict(gear(**INCH, bore=7, **proposals(str(error.value))).generate(), "bore").message
+    )
 
 
 @pytest.mark.parametrize("make", [gear, cam])
@@ -57,7 +64,9 @@ def test_a_polygon_is_sized_across_its_flats(make, shape, area, tmp_path):
     assert points.real.max() == pytest.approx(6)
 
 
-@pytest.mark.parametrize(("teeth", "angle", "minor", "major"), [(16, 30, 15, 17.5), (6, 30, 5, 7.5), (20, 45, 19.4, 21.2)])
+@pytest.mark.parametrize(
+    ("teeth", "angle", "minor", "major"), [(16, 30, 15, 17.5), (6, 30, 5, 7.5), (20, 45, 19.4, 21.2)]
+)
 def test_a_spline_has_involute_flanks(teeth, angle, minor, major, tmp_path):
     spec = gear(bore=minor, bore_shape="spline", spline={"teeth": teeth, "pressure_angle": angle})
     points = bore_of(spec, tmp_path)
