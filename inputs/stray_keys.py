@@ -30,6 +30,12 @@ class _Place:
     path: Path = ()
     outer: "_Place | None" = None
 
+    @property
+    def present(self) -> bool:
+        """Whether the design has this table: it is given, or it is not optional."""
+        table = self.outer and parameters(self.outer.spec).get(str(self.path[-1]))
+        return bool(self.keys) or not table or table.default is not None
+
     def key(self, name: str) -> str | None:
         """The key of this table that `name` spells."""
         known = parameters(self.spec)
@@ -190,6 +196,7 @@ def _homes(place: _Place, name: str) -> list[_Home]:
     if found := _nearby(place, name):
         return found
     homes = _homes(place.outer, name) if place.outer else []
+    homes = [home for home in homes if (*home.place.path, home.key) != place.path]
     return [_Home(home.place, home.key, home.plain and _may_leave(place, home)) for home in homes]
 
 
@@ -213,6 +220,7 @@ def _nearby(place: _Place, name: str) -> list[_Home]:
                 return found
     homes = [_Home(inner, key) for inner in tables if (key := inner.meant(name))]
     homes = [home for home in homes if home.place.key(name)] or homes
+    homes = [home for home in homes if home.place.present] or homes
     return [_Home(home.place, home.key, home.key not in VAGUE and _in_use(home)) for home in homes]
 
 
@@ -224,9 +232,8 @@ def _lacking(home: _Home) -> bool:
 def _in_use(home: _Home) -> bool:
     """Whether the key's table is part of the design, or the key is one that would bring it in."""
     place = home.place
-    table = place.outer and parameters(place.outer.spec)[str(place.path[-1])]
-    optional = table and table.default is None and not isinstance(table, NamedTable)
-    return not optional or bool(place.keys) or _lacking(home)
+    named = place.outer and isinstance(parameters(place.outer.spec)[str(place.path[-1])], NamedTable)
+    return place.present or bool(named) or _lacking(home)
 
 
 def _refusal(place: _Place, name: str) -> str:
