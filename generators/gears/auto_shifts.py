@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...geometry.gears.internal import tip_margin
-from ...geometry.gears.mesh import GRAZE, Mesh, least_distance
+from ...geometry.gears.mesh import Mesh, least_distance
 from ...geometry.gears.roots import hobbed_root
 from ...geometry.gears.teeth import RackProfile, Toothing
 from ...geometry.solving import zero
@@ -58,21 +58,6 @@ def weighed(
     free_split, free_distance = all(autos), not given and all(a or b for a, b in pairwise(autos))
     if not (free_split or free_distance) or not _faults([m.gear for m in plain], distance, 0):
         return distance, plain
-    apart, found = _searched(members, distance, free_distance, solve, lambda *_: 0)
-    if _digging([member.gear for member in found], apart):  # rare, and slow to measure
-        return _searched(members, distance, free_distance, solve, _digging)
-    return apart, found
-
-
-def _searched(
-    members: Sequence[Member],
-    distance: float,
-    free_distance: bool,
-    solve: Solver,
-    more_faults: Callable[[Sequence[Toothing], float], float],
-) -> tuple[float, Sequence[Member]]:
-    """The centre distance and the members with the least faults."""
-    plain, free_split = solve(members, distance), all(map(is_auto, members))
     first, module = members[0], members[0].gear.module
     pinned = replace(first, keys=replace(first.keys, shift=0.0)) if free_split else first
 
@@ -84,7 +69,7 @@ def _searched(
 
         def cost(shift: float) -> float:
             gears = [member.gear for member in train(shift, apart)]
-            return _faults(gears, apart, MARGIN) + more_faults(gears, apart) + 0.01 * abs(shift - start)
+            return _faults(gears, apart, MARGIN) + 0.01 * abs(shift - start)
 
         start = plain[0].gear.shift
         return _least(cost, start - 1.5, start + 1.5) if free_split else (start, cost(start))
@@ -121,18 +106,8 @@ def _faults(gears: Sequence[Toothing], distance: float, margin: float) -> float:
     return cost
 
 
-def _digging(gears: Sequence[Toothing], distance: float) -> float:
-    """The cost of tips whose corners swing into a fillet of the first mesh, if that is an external one."""
-    pinion, wheel = gears[:2]
-    if wheel.internal or min(pinion.root_radius, wheel.root_radius) <= 0.05 * pinion.module:
-        return 0
-    mesh = Mesh(pinion, wheel, distance)
-    depth = max(mesh.digs_into(hobbed_root(pinion)), mesh.digs_into_wheel(hobbed_root(wheel)))
-    return FILLET_COST * max(depth / (GRAZE * pinion.module) - 0.5, 0)
-
-
 def _hob_reach(gear: Toothing) -> float:
-    """Where the hob's straight flank ends on the line of action, from the base circle. Below 0 it undercuts."""
+    """Where the hob's flank ends on the line of action, from the base circle (undercut below 0)."""
     return (gear.shift - gear.min_shift) * gear.module / math.sin(gear.pressure_angle)
 
 
