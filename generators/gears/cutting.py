@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...geometry.gears.mesh import Mesh
 from ...geometry.gears.outline import has_flank
 from ...geometry.gears.roots import Root, round_root
-from ...geometry.gears.shaper import Shaper, choose_shaper, clears_mate, plain_root
+from ...geometry.gears.shaper import choose_shaper, clears_mate, plain_root
 from ...geometry.gears.teeth import Toothing
 from ...inputs.units import ANGLE, COUNT, LENGTH, NUMBER
 from ..sheet import Glossary, Sheet
@@ -119,16 +119,6 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
         sheet.fails(name, f"{fault}. {tooth_advice(sheet, member)}")
         return None
     shaper = choose_shaper(ring, asked, mesh)
-    if getattr(sheet.spec, "load", None) and not asked:  # the rating takes a ring's fillet from its cutter
-        if shaper is None or not has_flank(ring, shaper.root()):
-            sheet.fails(name, "No shaper cutter reaches the ring's root, so it is not rated. Remove load.")
-            return None
-        if not shaper.spares_tips:
-            sheet.warns(name, "Any shaper cutter would trim the ring's tips. Broach, wire-cut or print it.")
-        _record_cutter(sheet, member, shaper)
-        if shaper.spares_tips:
-            sheet.passes(name, f"A shaper cutter of {shaper.cutter.teeth} teeth cuts the ring.")
-        return shaper.root()
     if shaper is None or not has_flank(ring, root := shaper.root()):
         if asked:
             sheet.fails(name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth.")
@@ -145,15 +135,6 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
         return _plain(
             sheet, member, plain, "Any shaper cutter would leave a fillet that the mate's tips strike"
         )
-    _record_cutter(sheet, member, shaper)
-    if shaper.spares_tips:
-        sheet.passes(name, f"A shaper cutter of {shaper.cutter.teeth} teeth cuts the ring.")
-    else:
-        sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
-    return root
-
-
-def _record_cutter(sheet: Sheet, member: Member, shaper: Shaper) -> None:
     cutter = shaper.cutter
     sheet.record(
         member.name,
@@ -162,6 +143,11 @@ def _record_cutter(sheet: Sheet, member: Member, shaper: Shaper) -> None:
         cutter_tip_diameter=2 * cutter.tip_radius,
         cutter_tip_radius=shaper.corner,
     )
+    if shaper.spares_tips:
+        sheet.passes(name, f"A shaper cutter of {cutter.teeth} teeth cuts the ring.")
+    else:
+        sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
+    return root
 
 
 def _plain(sheet: Sheet, member: Member, root: Root | None, reason: str) -> Root | None:

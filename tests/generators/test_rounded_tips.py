@@ -1,0 +1,30 @@
+"""Rounded tips and plain round roots in the interference checks and under load."""
+
+import pytest
+
+from meshes import inside, pair
+from samples import verdict
+
+LOAD = {"torque": 50, "speed": 1000}
+
+
+def test_a_ring_with_a_plain_root_can_be_loaded():
+    design = pair(20, inside(29), load=LOAD).generate()
+    assert design.figures["wheel"]["root_fillet_radius"] > 0
+    assert "plain round" in verdict(design, "wheel.root_safety").message
+
+
+def test_rounded_tips_carry_load_as_chamfers_of_the_same_height():
+    def figures(**tips):
+        return pair({"teeth": 20} | tips, 41, load=LOAD | {"finite_elements": True}).generate().figures
+
+    rounded = figures(tip_radius=0.6)
+    lost = (rounded["pinion"]["tip_diameter"] - rounded["pinion"]["tip_form_diameter"]) / 2
+    chamfered = figures(tip_chamfer=lost)
+    assert rounded["mesh"] == pytest.approx(chamfered["mesh"], rel=0.01)
+    for name in ("pinion", "wheel"):
+        stresses = [key for key in rounded[name] if "stress" in key]
+        assert len(stresses) > 2
+        assert [rounded[name][key] for key in stresses] == pytest.approx(
+            [chamfered[name][key] for key in stresses], rel=0.02
+        )
