@@ -1,7 +1,7 @@
 """Keys in the wrong table or under a common name: moved where the meaning is plain, or else refused.
 
-A stray key is sought in its own table, then in the tables directly within that, then likewise in each
-table around it. The first of those steps that finds anything decides.
+A stray key is sought in its own table. Failing that, it is sought in the tables directly within that one, and
+likewise in each table around it. Tables that the design has come before those that it has not.
 """
 
 import json
@@ -32,9 +32,9 @@ class _Place:
 
     @property
     def present(self) -> bool:
-        """Whether the design has this table: it is given, or it is not optional."""
+        """Whether the design has this table: it is given, or it has defaults as a rack does."""
         table = self.outer and parameters(self.outer.spec).get(str(self.path[-1]))
-        return bool(self.keys) or not table or table.default is not None
+        return bool(self.keys) or not table or table.default is not None or isinstance(table, NamedTable)
 
     def key(self, name: str) -> str | None:
         """The key of this table that `name` spells."""
@@ -193,11 +193,14 @@ def _differs(home: _Home, value: Any) -> bool:
 
 def _homes(place: _Place, name: str) -> list[_Home]:
     """The keys that `name` may stand for, when it is written in the table `place`."""
-    if found := _nearby(place, name):
-        return found
-    homes = _homes(place.outer, name) if place.outer else []
-    homes = [home for home in homes if (*home.place.path, home.key) != place.path]
-    return [_Home(home.place, home.key, home.plain and _may_leave(place, home)) for home in homes]
+    homes = _nearby(place, name)
+    if place.outer and not place.meant(name):
+        homes += [
+            _Home(home.place, home.key, home.plain and _may_leave(place, home))
+            for home in _homes(place.outer, name)
+            if (*home.place.path, home.key) != place.path
+        ]
+    return [home for home in homes if home.place.present] or homes
 
 
 def _may_leave(place: _Place, home: _Home) -> bool:
@@ -220,20 +223,13 @@ def _nearby(place: _Place, name: str) -> list[_Home]:
                 return found
     homes = [_Home(inner, key) for inner in tables if (key := inner.meant(name))]
     homes = [home for home in homes if home.place.key(name)] or homes
-    homes = [home for home in homes if home.place.present] or homes
-    return [_Home(home.place, home.key, home.key not in VAGUE and _in_use(home)) for home in homes]
+    # An absent table is brought in only by a key that it requires.
+    return [_Home(h.place, h.key, h.key not in VAGUE and (h.place.present or _lacking(h))) for h in homes]
 
 
 def _lacking(home: _Home) -> bool:
     """Whether the key is required, and not given."""
     return parameters(home.place.spec)[home.key].default is MISSING and home.key not in home.place.keys
-
-
-def _in_use(home: _Home) -> bool:
-    """Whether the key's table is part of the design, or the key is one that would bring it in."""
-    place = home.place
-    named = place.outer and isinstance(parameters(place.outer.spec)[str(place.path[-1])], NamedTable)
-    return place.present or bool(named) or _lacking(home)
 
 
 def _refusal(place: _Place, name: str) -> str:
