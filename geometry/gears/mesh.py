@@ -125,13 +125,15 @@ class Mesh:
         it stays on the involute along the line of action, and it can miss an undercut one though it does not.
         """
         places = self.between_tips[0] + SWING * self.pinion.base_pitch
-        corners = self._wheel_center + self._wheel_spin(places) * self._as_meshed(_corners(self.wheel))
+        corners = self._wheel_center + self._wheel_spin(places) * self._as_meshed(
+            self.wheel.tip_edge[:, None]
+        )
         return _depth(corners / self._pinion_spin(places), self.pinion, root)
 
     def digs_into_wheel(self, root: Root) -> float:
         """The same, of the pinion's corners and the wheel's fillet."""
         places = self.between_tips[1] - SWING * self.pinion.base_pitch
-        return _depth(self.seen_from_wheel(_corners(self.pinion).ravel(), places), self.wheel, root)
+        return _depth(self.seen_from_wheel(self.pinion.tip_edge, places), self.wheel, root)
 
     def seen_from_wheel(self, points: Points, places: Reals) -> Points:
         """Points of the pinion's tooth on +X, in the frame of the wheel's tooth that meets its +Y flank.
@@ -159,14 +161,6 @@ class Mesh:
     def _as_meshed(self, points: Points) -> Points:
         """A ring meets the pinion's +Y flank with its own -Y flank."""
         return points.conj() if self.wheel.internal else points
-
-
-def _corners(gear: Toothing) -> Points:
-    """A column: the top of the +Y flank, and the end of its chamfer."""
-    corners = [gear.flank(gear.roll(gear.top_radius))]
-    if gear.chamfer:
-        corners.append(gear.tip_radius * np.exp(1j * gear.tip_half_angle))
-    return np.array(corners)[:, None]
 
 
 def _depth(points: Points, gear: Toothing, root: Root) -> float:

@@ -2,10 +2,17 @@
 
 import pytest
 
-from meshes import inside, pair
+from gauges.rolling import overlap
+from meshes import inside, meshes, pair, tracks
 from samples import verdict
 
 LOAD = {"torque": 50, "speed": 1000}
+
+
+def test_the_arcs_of_rounded_tips_clear_in_a_close_internal_pair():
+    design = pair({"teeth": 20, "tip_radius": 0.6}, inside(24, tip_radius=0.6)).generate()
+    ((_, one, other),) = meshes(tracks(design, 30, sag=1e-4))
+    assert not design.failures and overlap(one, other, 4) < 3e-4
 
 
 def test_a_ring_with_a_plain_root_can_be_loaded():
