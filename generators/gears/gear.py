@@ -8,9 +8,11 @@ from ...geometry.gears.outline import has_flank
 from ...geometry.gears.shaper import choose_shaper
 from ...geometry.gears.teeth import Toothing
 from ...inputs.parameters import AUTO
+from ...inputs.specs import table
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .blanks import add_gear
+from .compound import TIER_FIGURES, Tier, add_compound, validate_tier
 from .cutting import GEAR_FIGURES, Member, cut
 from .keys import AnyGear, TeethKeys, toothing, validate_gear, validate_teeth
 from .measuring import INSPECTION_FIGURES
@@ -21,21 +23,35 @@ class Gear(AnyGear, TeethKeys, DesignSpec):
     """An involute gear: spur, helical or herringbone, external or a ring."""
 
     kind: ClassVar[str] = "gear"
-    glossary: ClassVar[Glossary] = {**GEAR_FIGURES, **INSPECTION_FIGURES}
+    glossary: ClassVar[Glossary] = {**GEAR_FIGURES, **INSPECTION_FIGURES, **TIER_FIGURES}
+
+    tier: Tier | None = table(
+        Tier,
+        "A second gear on the top face, of one body with this.",
+        default=None,
+        only=("internal", (False,)),
+    )
 
     def _validate(self) -> None:
         validate_teeth(self)
         validate_gear(self)
+        if self.tier:
+            validate_tier(self, self.tier)
 
     def _fill(self, sheet: Sheet) -> None:
+        if self.tier:
+            add_compound(sheet, self, self.tier)
+        elif member := cut(sheet, Member("gear", "", self, self._toothing())):
+            add_gear(sheet, self, member)
+
+    def _toothing(self) -> Toothing:
         gear = toothing(self, self)
         gear = replace(gear, thinning=self.backlash / 2 * math.cos(gear.helix))
         if self.shift == AUTO and not self.internal:
             gear = replace(gear, shift=max(gear.min_shift, 0))
         if self.internal and not self.tip_diameter:
             gear = self._as_cut(gear)
-        if member := cut(sheet, Member("gear", "", self, gear)):
-            add_gear(sheet, self, member)
+        return gear
 
     def _as_cut(self, ring: Toothing) -> Toothing:
         """With no mate to clear, a ring's tips are shortened only so that a shaper can cut them."""
