@@ -11,6 +11,7 @@ from ...inputs.parameters import AUTO
 from ...inputs.specs import table
 from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
+from .auto_shifts import single_shift
 from .blanks import add_gear
 from .compound import TIER_FIGURES, Tier, add_compound, validate_tier
 from .cutting import GEAR_FIGURES, Member, cut
@@ -48,7 +49,7 @@ class Gear(AnyGear, TeethKeys, DesignSpec):
         gear = toothing(self, self)
         gear = replace(gear, thinning=self.backlash / 2 * math.cos(gear.helix))
         if self.shift == AUTO and not self.internal:
-            gear = replace(gear, shift=max(gear.min_shift, 0))
+            gear = replace(gear, shift=single_shift(gear))
         if self.internal and not self.tip_diameter:
             gear = self._as_cut(gear)
         return gear

@@ -159,3 +159,10 @@ def test_a_herringbone_ring_is_never_told_to_slide_in():
         assert name not in complaints(make(*mates, ring | {"split": True}, **HERRINGBONE).generate())
     roomy = verdict(pair(20, inside(60), **HERRINGBONE).generate(), "trimming")
     assert roomy.status == "pass" and "move it into mesh" in roomy.message
+
+
+@pytest.mark.parametrize("teeth", [6, 8, 9, 12, 30])
+def test_a_single_gear_is_shifted_out_of_undercut_as_far_as_its_tips_allow(teeth):
+    gear = followed({"kind": "gear", "module": 1, "width": 5} | auto(teeth), {}).figures["gear"]
+    assert gear["tip_thickness"] >= 0.2
+    assert gear["tip_thickness"] < 0.21 or gear["shift"] == pytest.approx(max(gear["min_shift"], 0))
