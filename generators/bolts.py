@@ -46,11 +46,17 @@ def bolt_holes(
 
 
 def drill(
-    sheet: Sheet, bolts: BoltCircle, part: Footprint, key: str, noun: str = "bolt hole", sound: float = SOUND
+    sheet: Sheet,
+    bolts: BoltCircle,
+    part: Footprint,
+    key: str,
+    noun: str = "bolt hole",
+    sound: float = SOUND,
+    outer: float = math.inf,
 ) -> list[Wall]:
     """Check holes against a part's true outlines, and return their walls: none if they do not fit.
 
-    `sound` is a sound wall, in hole diameters.
+    `sound` is a sound wall, in hole diameters. Advice keeps the holes within the radius `outer`.
     """
     units, hole = sheet.units, bolts.hole_diameter
     distances, tops = part.probe(np.array(bolts.centers))
@@ -60,12 +66,12 @@ def drill(
     if wall >= max(sound * hole, THINNEST) - 1e-9:
         sheet.passes(key, said)
     elif wall >= THINNEST:
-        sheet.warns(key, f"{said} {_advice(units, bolts, part, key, sound)}")
+        sheet.warns(key, f"{said} {_advice(units, bolts, part, key, sound, outer)}")
     else:
         clash = "run into one another"
         if margin < THINNEST:
             clash = "break into the outline, another hole, or the edge of a hub or pin"
-        sheet.fails(key, f"The {noun}s {clash}. {_advice(units, bolts, part, key, sound)}")
+        sheet.fails(key, f"The {noun}s {clash}. {_advice(units, bolts, part, key, sound, outer)}")
         return []
     places = zip(bolts.centers, tops.tolist(), strict=True)
     faces = [(center, min(part.faces, key=lambda face: abs(face - top))) for center, top in places]
@@ -77,7 +83,7 @@ def _spacing(bolts: BoltCircle) -> float:
     return math.sin(math.pi / bolts.holes) if bolts.holes > 1 else math.inf
 
 
-def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: float) -> str:
+def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: float, outer: float) -> str:
     """The nearest circle on which these holes have sound walls, or else a turn, or else smaller holes.
 
     Each value is tried as it will be printed.
@@ -88,7 +94,7 @@ def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: f
         room = part.probe(np.outer(diameters / 2 * np.exp(1j * np.radians(angles)), steps))[0].min(axis=1)
         apart = _spacing(bolts) * diameters
         limits = room / (0.5 + sound), 2 * (room - THINNEST), apart / (1 + sound), apart - THINNEST
-        return np.min(np.broadcast_arrays(*limits), axis=0)
+        return np.min(np.broadcast_arrays(*limits, 2 * outer - diameters), axis=0)
 
     shown = [units.show(size).split()[0] for size in np.linspace(0, 2 * part.radius, 161)[1:]]
     diameters = np.array(shown, float) * units.scale()

@@ -78,7 +78,7 @@ def lightening_holes(sheet: Sheet, keys: LighteningHoles, web: Web) -> list[Wall
     hole = keys.hole_diameter or fits / (1 + 2 * SOUND_WEB)
     sheet.record(web.group, lightening_circle=diameter, lightening_hole_diameter=hole)
     holes = BoltCircle(diameter=diameter, holes=keys.holes, hole_diameter=hole, angle=keys.angle)
-    walls = drill(sheet, holes, web.part, name, "lightening hole", SOUND_WEB)
+    walls = drill(sheet, holes, web.part, name, "lightening hole", SOUND_WEB, web.outer)
     _check_rim(sheet, web, walls, name, usual)
     return walls
 

@@ -55,7 +55,9 @@ def closed_volume(part):
 
 def rings(design, name, folder):
     camcog.export(design, folder, "dxf")
-    return [shapely.Polygon(np.c_[c.real, c.imag]) for c in reading.dxf_contours(folder / f"{name}.dxf")]
+    contours = reading.dxf_contours(folder / f"{name}.dxf", 1e-4)
+    distinct = (c[abs(c - np.roll(c, 1)) > 1e-9] for c in contours)  # the gauge gives each joint twice
+    return [shapely.Polygon(np.c_[c.real, c.imag]) for c in distinct]
 
 
 @pytest.mark.parametrize("helix", [0, 20])
