@@ -111,7 +111,7 @@ class FiveBar(ChainSpec, GearPair):
         pairing = self._pair()._add_pair(sheet)
         if not pairing:
             return
-        values, side, task = self._solved(sheet, pairing.distance)
+        values, side, task = self._synthesised(sheet, pairing.distance)
         chain = self._chain(values, side, pairing.distance)
         sheet.record(side=side)
         for arm, (crank, coupler, phase) in zip(ARMS, values[:6].reshape(3, 2).T, strict=True):
@@ -127,7 +127,7 @@ class FiveBar(ChainSpec, GearPair):
         show_chain(sheet, chain, ["P"])
         add_geared_plates(sheet, self, chain, pairing, face_width(self))
 
-    def _solved(self, sheet: Sheet, distance: float) -> tuple[Reals, int, Task | None]:
+    def _synthesised(self, sheet: Sheet, distance: float) -> tuple[Reals, int, Task | None]:
         """The values as `synthesise` orders them, the side, and the task where there is a path."""
         given: list[Any] = [getattr(arm, key) for key in vars(Arm()) for arm in (self.first, self.second)]
         given += [AUTO if self.path and self.path.movable else 0] * 3
