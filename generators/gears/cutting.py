@@ -124,7 +124,7 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
             sheet.fails(name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth.")
             return None
         return _plain(sheet, member, plain_root(ring, mesh), "No shaper cutter reaches the ring's root")
-    if not asked and not shaper.spares_tips:
+    if not asked and not shaper.spares_tips and not (mesh and clears_mate(root, mesh)):
         return _plain(sheet, member, plain_root(ring, mesh), "Any shaper cutter would trim the ring's tips")
     if (
         not asked
@@ -145,21 +145,25 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
     )
     if shaper.spares_tips:
         sheet.passes(name, f"A shaper cutter of {cutter.teeth} teeth cuts the ring.")
-    else:
+    elif asked:
         sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
+    else:
+        # The cutter's fillet suits the mate, and ISO 6336 can rate it, so it stays.
+        sheet.warns(name, f"Any shaper cutter would trim the ring's tips. {_other_ways(member)}.")
     return root
 
 
 def _plain(sheet: Sheet, member: Member, root: Root | None, reason: str) -> Root | None:
     """Report a ring that no shaper can cut."""
     sheet.record(member.name, root_fillet_radius=root.arc_radius if root else None)
-    ways = (
-        "Print the ring, or broach it with a helical broach"
-        if member.gear.helix
-        else "Broach, wire-cut or print the ring"
-    )
-    sheet.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {ways}.")
+    sheet.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {_other_ways(member)}.")
     return root
+
+
+def _other_ways(ring: Member) -> str:
+    if ring.gear.helix:
+        return "Print the ring, or broach it with a helical broach"
+    return "Broach, wire-cut or print the ring"
 
 
 def _check_tips(sheet: Sheet, member: Member) -> None:
