@@ -93,7 +93,7 @@ def mount(
         holes += drill(sheet, bolts, Footprint([*edges, *walls], faces), f"{prefix}bolt_circle")
     if keys.spokes or keys.lightening_holes:
         rim = rim or sound_wall
-        span = _clear_of(bolts if holes else None, boss, room - rim)
+        span = clear_of(bolts if holes else None, boss, room - rim)
         web = Web(Footprint([*edges, *walls, *holes], [height]), *span, rim, group)
         if keys.spokes:
             holes += spoke_windows(sheet, keys.spokes, web)
@@ -103,7 +103,7 @@ def mount(
     return [*walls, *holes, *mark]
 
 
-def _clear_of(bolts: BoltCircle | None, inner: float, outer: float) -> tuple[float, float]:
+def clear_of(bolts: BoltCircle | None, inner: float, outer: float) -> tuple[float, float]:
     """The wider of the rings between two radii that lie inside and outside the bolts."""
     if not bolts:
         return inner, outer

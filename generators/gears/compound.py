@@ -15,7 +15,7 @@ from ...inputs.specs import NamedTable, parameters
 from ...inputs.units import ANGLE, LENGTH
 from ..bolts import THINNEST, bolt_holes
 from ..lightening import Web, lightening_holes, spoke_windows
-from ..mounting import _clear_of as clear_of
+from ..mounting import clear_of as clear_of
 from ..mounting import mount
 from ..sheet import Glossary, Sheet
 from .blanks import GAP_DEPTH, SOUND_BACKING, add_gear
