@@ -15,12 +15,13 @@ from .auto_shifts import single_shift
 from .blanks import add_gear
 from .compound import TIER_FIGURES, Tier, add_compound, validate_tier
 from .cutting import GEAR_FIGURES, Member, cut
+from .grades import GradeKeys
 from .keys import AnyGear, TeethKeys, toothing, validate_gear, validate_teeth
 from .measuring import INSPECTION_FIGURES
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gear(AnyGear, TeethKeys, DesignSpec):
+class Gear(AnyGear, GradeKeys, TeethKeys, DesignSpec):
     """An involute gear: spur, helical or herringbone, external or a ring."""
 
     kind: ClassVar[str] = "gear"

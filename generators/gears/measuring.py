@@ -6,6 +6,7 @@ from ...geometry.gears.inspection import chordal, over_pins, pin_center, span, s
 from ...inputs.units import COUNT, LENGTH
 from ..sheet import Glossary, Sheet
 from .cutting import Cut
+from .grades import GRADE_FIGURES, record_grade
 from .keys import ExternalGear
 
 INSPECTION_FIGURES: Glossary = {
@@ -15,6 +16,7 @@ INSPECTION_FIGURES: Glossary = {
     "over_pins": (LENGTH, "Size over two pins, or between them in a ring."),
     "chordal_thickness": (LENGTH, "Normal chordal thickness on the reference circle."),
     "chordal_height": (LENGTH, "From the tip circle to that chord."),
+    **GRADE_FIGURES,
 }
 
 
@@ -73,3 +75,4 @@ def measure(sheet: Sheet, member: Cut, width: float) -> None:
     if low <= gear.radius <= high:
         thickness, height = chordal(gear)
         sheet.record(member.name, chordal_thickness=thickness, chordal_height=height)
+    record_grade(sheet, member, width)

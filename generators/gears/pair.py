@@ -20,6 +20,7 @@ from ..spec import DesignSpec
 from .auto_shifts import weighed
 from .blanks import add_gear
 from .cutting import GEAR_FIGURES, Member, cut
+from .grades import GradeKeys
 from .keys import (
     MeshingGear,
     TeethKeys,
@@ -45,7 +46,7 @@ def _or_auto(key: str) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gearing(TeethKeys, DesignSpec):
+class Gearing(GradeKeys, TeethKeys, DesignSpec):
     """What pairs and planetary sets share."""
 
     module: float | None = _or_auto("module")

@@ -10,7 +10,7 @@ from ...inputs.units import HOURS, NUMBER, SPEED, TORQUE, Quantity
 
 VISCOSITY = Quantity("mm^2/s")
 ROUGHNESS = Quantity("um")
-USUAL_QUALITY = 7
+FINEST_QUALITY, USUAL_QUALITY = 3, 7
 
 
 def _factor(help: str) -> Any:
@@ -29,7 +29,10 @@ class GearLoad(Spec):
     face_load_factor: float | None = _factor("K_Hbeta. By default it is estimated, for stiff shafts.")
     transverse_load_factor: float | None = _factor("K_Halpha and K_Falpha. By default they are computed.")
     quality: int | None = count(
-        3, 12, f"ISO 1328-1:1995 grade, for the factors not given. Default {USUAL_QUALITY}.", default=None
+        FINEST_QUALITY,
+        12,
+        f"ISO 1328-1:1995 grade, for the factors not given. Default grade, or else {USUAL_QUALITY}.",
+        default=None,
     )
     viscosity: float = number(VISCOSITY, 10, 500, "Of the oil at 40 deg C: its ISO VG number.", default=220)
     roughness: float = number(ROUGHNESS, 0.1, 40, "Rz of the flanks.", default=6)

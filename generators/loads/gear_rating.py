@@ -12,7 +12,7 @@ from ...inputs.units import LENGTH, NUMBER, SPEED, STRESS
 from ..gears.mesh_checks import Pairing
 from ..sheet import Glossary, Sheet
 from .gear_advice import Meshes, suggest_size
-from .gear_keys import USUAL_QUALITY, GearLoad
+from .gear_keys import FINEST_QUALITY, USUAL_QUALITY, GearLoad
 
 if TYPE_CHECKING:
     from ..gears.pair import Gearing
@@ -52,7 +52,7 @@ def rate_meshes(sheet: Sheet, keys: "Gearing", load: GearLoad, meshes: Meshes) -
     planets = meshes[0][1].planets
     usual = MESH_LOAD[min(max(planets, 1), 7) - 1] + 0.05 * max(planets - 7, 0)
     service = Service(
-        quality=load.quality or USUAL_QUALITY,
+        quality=load.quality or max(keys.grade or USUAL_QUALITY, FINEST_QUALITY),
         viscosity=load.viscosity,
         roughness=load.roughness,
         root_roughness=load.root_roughness,
@@ -95,7 +95,8 @@ def _report_mesh(
         resonance_ratio=factors.resonance,
         contact_stress=rating.nominal_contact_stress * math.sqrt(factors.contact),
     )
-    grade = f"for {'' if load.quality else 'an assumed '}grade {service.quality}"
+    stand_in = not load.quality and getattr(sheet.spec, "grade", None)
+    grade = f"for {'' if load.quality or stand_in else 'an assumed '}grade {service.quality}"
     held = f"pins held at {'one end' if duty.pin else 'both ends'}" if duty.planets else "stiff shafts"
     origins = [
         ("K_A", service.application, load.application_factor, "assumed"),
@@ -108,7 +109,8 @@ def _report_mesh(
     said = "; ".join(
         f"{symbol} = {value:.3f} is {'given' if given else how}" for symbol, value, given, how in origins
     )
-    sheet.passes(name, f"Rated by {EDITION}. {said}; Z_W = 1 is assumed.")
+    note = " The key grade stands in for load.quality, a grade of the 1995 edition." if stand_in else ""
+    sheet.passes(name, f"Rated by {EDITION}. {said}; Z_W = 1 is assumed.{note}")
     if factors.resonates:
         sheet.warns(
             f"{pairing.prefix}resonance",

@@ -1,0 +1,61 @@
+"""The `grade` key, and the ISO 1328-1:2013 tolerances that it gives each gear."""
+
+from dataclasses import dataclass
+
+from ...geometry.gears.tolerances import GRADES, flank_tolerances, outside_the_standard
+from ...inputs.parameters import count
+from ...inputs.specs import Spec
+from ...inputs.units import COUNT, Quantity
+from ..sheet import Glossary, Sheet
+from .cutting import Cut
+
+MICROMETRES = Quantity("um")
+
+GRADE_FIGURES: Glossary = {
+    "grade": (COUNT, "The ISO 1328-1:2013 tolerance class."),
+    "pitch_tolerance": (MICROMETRES, "f_pT, on each single pitch."),
+    "total_pitch_tolerance": (MICROMETRES, "F_pT, on the cumulative pitch."),
+    "profile_tolerance": (MICROMETRES, "F_alphaT, on the total profile deviation."),
+    "helix_tolerance": (MICROMETRES, "F_betaT, on the total helix deviation."),
+    "runout_tolerance": (MICROMETRES, "F_rT, on the runout of the teeth."),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class GradeKeys(Spec):
+    """How accurately the gears of a design are to be made."""
+
+    grade: int | None = count(
+        GRADES[0],
+        GRADES[-1],
+        "ISO 1328-1:2013 tolerance class. Default load.quality, if given.",
+        default=None,
+    )
+
+
+def grade_of(spec: Spec) -> int | None:
+    """A design's `grade`, or else the class nearest to its `load.quality`."""
+    quality = getattr(getattr(spec, "load", None), "quality", None)
+    return getattr(spec, "grade", None) or (quality and min(quality, GRADES[-1]))
+
+
+def record_grade(sheet: Sheet, member: Cut, width: float) -> None:
+    """Record a gear's tolerances, if the design has a grade. `width` is that of one run of teeth, in mm."""
+    if not (grade := grade_of(sheet.spec)):
+        return
+    gear, given = member.gear, getattr(sheet.spec, "grade", None)
+    found = flank_tolerances(grade, 2 * gear.radius, gear.module, width)
+    sheet.record(
+        member.name,
+        grade=grade,
+        pitch_tolerance=found.pitch,
+        total_pitch_tolerance=found.total_pitch,
+        profile_tolerance=found.profile,
+        helix_tolerance=found.helix,
+        runout_tolerance=found.runout,
+    )
+    said = f"The tolerances are those of ISO 1328-1:2013 class {grade}"
+    said += "." if given else ": load.quality, a grade of the 1995 edition, stands in for grade."
+    if outside := outside_the_standard(gear, width):
+        said += f" They are extrapolated, since it covers {' and '.join(outside)}. Agree them with the maker."
+    (sheet.warns if outside and given else sheet.passes)(f"{member.prefix}grade", said)
