@@ -16,7 +16,7 @@ WIDEST_SWEEP = 1.6
 """A little over a quarter turn, within which rounding the centre hardly moves an arc."""
 
 # Shares of the path tolerance: for chords with lines only, and for chords in place of an unsafe arc.
-CHORDS, STAND_IN = 0.3, 0.04
+CHORDS, STAND_IN = 0.25, 0.04
 
 
 def comment(text: str) -> str:
@@ -34,7 +34,8 @@ def decimal(value: float, digits: int) -> str:
 class Blocks:
     """Takes millimetres, and collects `lines` in units of `scale` millimetres.
 
-    `strayed` is the furthest that a printed move has been from the one asked for.
+    `strayed` is the furthest that a printed move has been from the one asked for. An endless `height` is the
+    top of the machine's travel. `length_offset` holds words that wait for the next move in Z.
     """
 
     def __init__(self, scale: float, tolerance: float, arcs: bool) -> None:
@@ -42,8 +43,8 @@ class Blocks:
         self.digits = max(4, math.ceil(math.log10(scale / (0.26 * min(tolerance, 0.001)))))
         self.lines: list[str] = []
         self.place, self.height, self.strayed = 0j, math.inf, 0.0
-        self.feed = ""
-        self._followed: dict[tuple[complex, Line | Arc], tuple[list[str], complex]] = {}
+        self.feed = self.length_offset = ""
+        self._followed: dict[tuple[complex, Line | Arc], tuple[list[tuple[str, float]], complex]] = {}
 
     def number(self, length: float) -> str:
         return decimal(length / self.scale, self.digits)
@@ -58,33 +59,57 @@ class Blocks:
         self.place = self.rounded(point)
         self.lines.append(f"G0 {self._pair('XY', self.place)}")
 
+    def go_over(self, point: complex, safe_height: float, more: str = "") -> None:
+        """Up first, then across, then down to the safe height. `more` are words for other axes."""
+        if self.height < math.inf:
+            self.vertical(safe_height)
+        self.rapid_to(point)
+        self.lines[-1] += more
+        self.vertical(safe_height)
+
     def vertical(self, height: float, feed: float | None = None) -> None:
         """Straight up or down: a rapid, without a feed."""
         if self.printed(height) != self.height:
             self.height = self.printed(height)
-            word = f"Z{self.number(height)}"
-            self.lines.append(f"G0 {word}" if feed is None else f"G1 {word}{self._feed(feed)}")
+            word, self.length_offset = f"{self.length_offset}Z{self.number(height)}", ""
+            self.lines.append(f"G0 {word}" if feed is None else f"G1 {word}{self.feed_word(feed)}")
 
-    def follow(self, curve: Line | Arc, feed: float) -> None:
-        """Cut along a curve that starts where the cutter is. Its moves serve again at each depth."""
+    def follow(self, curve: Line | Arc, feed: float, height: float | None = None) -> None:
+        """Cut along a curve that starts where the cutter is, going evenly to any new `height`.
+
+        Its moves serve again at each depth.
+        """
         if (key := (self.place, curve)) not in self._followed:
             self._followed[key] = list(self._moves(curve)), self.place
         moves, self.place = self._followed[key]
-        if moves:
-            self.lines += [moves[0] + self._feed(feed), *moves[1:]]
-
-    def _moves(self, curve: Line | Arc) -> Iterator[str]:
-        if isinstance(curve, Line):
-            yield from self._line(curve.end, 0.0)
+        if not moves:
             return
-        for arc in _split(curve, WIDEST_SWEEP):
+        lines = [line for line, _ in moves]
+        if height is not None and self.printed(height) != self.height:
+            start, self.height = self.height, self.printed(height)
+            shares = [*(share for _, share in moves[:-1]), 1]
+            lines = [
+                f"{line} Z{self.number(start + (height - start) * share)}"
+                for line, share in zip(lines, shares, strict=True)
+            ]
+        self.lines += [lines[0] + self.feed_word(feed), *lines[1:]]
+
+    def _moves(self, curve: Line | Arc) -> Iterator[tuple[str, float]]:
+        """Each line of code, with the share of the curve that is done at its end."""
+        if isinstance(curve, Line):
+            yield from ((line, 1.0) for line in self._line(curve.end, 0.0))
+            return
+        arcs = _split(curve, WIDEST_SWEEP)
+        for done, arc in enumerate(arcs):
             sound = LEAST_RADIUS < arc.radius < GREATEST_RADIUS and _sag(arc) > STAND_IN * self.tolerance
             if self.arcs and sound and self.rounded(arc.end) != self.place:
-                yield self._arc(arc)
+                yield self._arc(arc), (done + 1) / len(arcs)
                 continue
             sag = (STAND_IN if self.arcs else CHORDS) * self.tolerance
-            for piece in _split(arc, math.sqrt(8 * sag / arc.radius)):
-                yield from self._line(piece.end, _sag(piece))
+            pieces = _split(arc, math.sqrt(8 * sag / arc.radius))
+            for count, piece in enumerate(pieces, 1):
+                share = (done + count / len(pieces)) / len(arcs)
+                yield from ((line, share) for line in self._line(piece.end, _sag(piece)))
 
     def _line(self, target: complex, sag: float) -> Iterator[str]:
         end = self.rounded(target)
@@ -105,7 +130,7 @@ class Blocks:
     def _pair(self, letters: str, point: complex) -> str:
         return f"{letters[0]}{self.number(point.real)} {letters[1]}{self.number(point.imag)}"
 
-    def _feed(self, feed: float) -> str:
+    def feed_word(self, feed: float) -> str:
         """The F word, where it changes."""
         last, self.feed = self.feed, f" F{decimal(feed / self.scale, 1 if feed >= 10 * self.scale else 3)}"
         return "" if self.feed == last else self.feed

@@ -8,7 +8,7 @@ from ...generators.design import Design, Part
 from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel
 from ...geometry.grooves import Flank
-from ...geometry.machining.toolpath import FlatToolpath, RotaryToolpath, Toolpath
+from ...geometry.machining.toolpath import FlatToolpath, Pass, RotaryToolpath, Toolpath
 from ...geometry.shafts import Spindle
 from ...inputs.units import FEED, SPEED, Units
 from .drawing import FINENESS, Shapes, bounds, canvas, chain, faces, number, path, tint, traced
@@ -85,11 +85,13 @@ def _flat(part: Part, toolpath: FlatToolpath, shapes: Shapes) -> Markup:
     outline = np.concatenate([layer.points for layer in layers])
     tolerance = 10 * FINENESS * abs(outline).max()
     # Passes that differ only in depth look the same from above.
-    routes = dict.fromkeys(tuple(curve for curve, _ in one.moves) for one in toolpath.passes)
+    cuts = [one for one in toolpath.passes if isinstance(one, Pass)]
+    routes = dict.fromkeys(tuple(m.curve for m in one.moves if m.start == m.end) for one in cuts)
     runs = [chain(route, tolerance) for route in routes]
+    drilled = [np.array([one.center]) for one in toolpath.passes if not isinstance(one, Pass)]
     cutters = [
         tag("circle", cx=number(run[0].real), cy=number(run[0].imag), r=number(radius), class_="cutter")
-        for run in runs[-1:]
+        for run in drilled + runs[-1:]
     ]
     reach = [run + radius * corner for run in runs for corner in (1 + 1j, -1 - 1j)]
     lines = [path([run], "toolpath", closed=False) for run in runs]
@@ -120,6 +122,7 @@ def _setup(toolpath: Toolpath, units: Units) -> Markup:
         ("Plunge feed", units.show(cutting.plunge_feed, FEED)),
         ("Safe height", units.show(cutting.safe_height)),
         ("Passes", str(len(toolpath.passes))),
+        ("Cutting time", f"{toolpath.minutes:.1f} min"),
         ("Deviation", deviation_text(toolpath.deviation, units)),
     ]
     return table((), rows, ("name", "value"))

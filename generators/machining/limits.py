@@ -1,4 +1,4 @@
-"""Limits on a program's passes and moves, applied before the toolpath is planned."""
+"""Limits on a cutter's reach, and on a program's passes and moves."""
 
 import math
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...inputs.errors import InputError
 from ..limits import MOST_MOVES, over, within_limit
 from ..sheet import Sheet
-from .keys import Machining, step_count
+from .keys import USUAL_FLUTES, Machining, step_count
 
 MOST_STEPS = 500
 """Passes, one below another."""
@@ -15,6 +15,19 @@ MOST_ACROSS = 100
 
 STEP_OVER = 0.8
 """Neighbouring passes in a groove lie at most this share of the cutter apart."""
+
+
+def check_reach(sheet: Sheet, name: str, keys: Machining, depth: float) -> None:
+    """Warn where a wall is deeper than the cutter's flutes."""
+    flutes, show = keys.flute_length or USUAL_FLUTES * keys.tool_diameter, sheet.units.show
+    if depth > flutes + 1e-6:
+        usually = "" if keys.flute_length else "usually "
+        sheet.warns(
+            "machining.reach",
+            f"The {name} is cut {show(depth)} deep, but this {show(keys.tool_diameter)} cutter's flutes are "
+            f"{usually}{show(flutes)} long, so its shank would rub. Use a longer or necked cutter, and set "
+            f"{sheet.units.at_least('machining.flute_length', depth)}.",
+        )
 
 
 def passes_across(sheet: Sheet, keys: Machining, span: float) -> int:

@@ -4,13 +4,14 @@ from ...geometry.bodies import Barrel, Stack
 from ...geometry.machining.toolpath import Toolpath
 from ...geometry.shafts import Spindle
 from ...inputs.errors import DesignError
-from ...inputs.units import LENGTH
+from ...inputs.units import LENGTH, MINUTES
 from ..omissions import left_out_of_program
 from ..sheet import Glossary, Sheet
 from .keys import Machining
 
 MACHINING_FIGURES: Glossary = {
     "material_left": (LENGTH, "The thickest material that the cutter cannot reach."),
+    "cutting_time": (MINUTES, "Time at feed for all the parts, without rapids and tool changes."),
     "wall_left": (LENGTH, "Thickest material that the cutter leaves on a wall of a barrel's groove."),
     "floor_left": (LENGTH, "Thickest material that the cutter's flat end leaves on the groove's floor."),
 }
@@ -41,6 +42,10 @@ def plan(sheet: Sheet, keys: Machining) -> None:
                 sheet.fails("machining", f"The {name} cannot be milled. {error}")
         if toolpath:
             sheet.toolpaths[name] = toolpath
+    if sheet.toolpaths:
+        sheet.record(
+            "machining", cutting_time=round(sum(path.minutes for path in sheet.toolpaths.values()), 2)
+        )
     if left:
         sheet.record("machining", material_left=round(max(left), 6))
 

@@ -1,8 +1,9 @@
-"""From a closed path to passes: leads, steps down and tabs."""
+"""From a closed path to passes: leads, ramps, steps down and tabs."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -10,7 +11,10 @@ from ..arrays import Points
 from ..curves import Arc, Curve, Line, tangent
 from ..outlines import Outline, circle, convex_hull, polygon
 from .segments import Segments
-from .toolpath import Pass
+from .toolpath import Cutting, Move, Pass
+
+MOST_ZIGZAGS = 25
+"""Where a run is too short for the ramp's slope in so many turns to and fro, the ramp is steeper."""
 
 _QUARTER = np.linspace(-math.pi / 2, math.pi / 2, 65)[:, None]
 
@@ -48,14 +52,17 @@ def with_leads(loop: Outline, air: int, walls: Segments, reach: float, radius: f
     return curves
 
 
-def tab_centers(loop: Outline, count: int) -> Points:
-    """Places evenly round a loop, each moved out of a hollow or a tooth space to lie next to the stock."""
+def tab_centers(loop: Outline, count: int, core: Outline | None = None) -> Points:
+    """Places evenly round a loop, each moved out of a hollow or a tooth space to lie next to solid stock.
+
+    That is the stock all round, or else the `core` within a hole.
+    """
     path = Segments.of(loop.curves)
     ends, aside = np.cumsum(path.length), np.linspace(-0.3, 0.3, 301)[:, None]
     along = (np.arange(count) + 0.5 + aside) / count * ends[-1]
     owners = np.searchsorted(ends, along).clip(0, len(path) - 1)
     points = path[owners].point(1 - (ends[owners] - along) / path.length[owners])
-    sunk = Segments.of(polygon(convex_hull(loop.polygon(0.01))).curves).distance(points)
+    sunk = Segments.of((core or polygon(convex_hull(loop.polygon(0.01)))).curves).distance(points)
     return points[(sunk + 0.01 * abs(aside) * ends[-1] / count).argmin(axis=0), np.arange(count)]
 
 
@@ -70,16 +77,70 @@ def over_tabs(chain: Sequence[Curve], tabs: Tabs) -> list[tuple[Line | Arc, bool
 
 
 def stepped(
-    label: str, chain: Sequence[Line | Arc], depths: Sequence[float], tabs: Tabs | None
+    label: str,
+    cutting: Cutting,
+    chain: Sequence[Line | Arc],
+    depths: Sequence[float],
+    slope: float | None,
+    tabs: Tabs | None = None,
 ) -> list[Pass]:
-    """A pass along the chain at each depth."""
-    passes, cleared = [], 0.0
+    """A pass along the chain at each depth, which ramps down at its start and after each tab.
+
+    `slope` is the ramps' drop over their length. With None, the chain starts in the open and needs none.
+    """
     marked = over_tabs(chain, tabs) if tabs else []
-    for depth in depths:
-        if tabs and depth < tabs.height:
-            moves = tuple((curve, tabs.height if over else depth) for curve, over in marked)
-        else:
-            moves = tuple((curve, depth) for curve in chain)
-        passes.append(Pass(label, moves, cleared))
-        cleared = moves[0][1]
+    runs = [([curve for curve, _ in run], over) for over, run in groupby(marked, lambda piece: piece[1])]
+    passes = []
+    for earlier, depth in pairwise([0.0, *depths]):
+        floor = tabs.height if tabs else -math.inf
+        moves: list[Move] = []
+        for curves, over in runs if depth < floor else [(list(chain), False)]:
+            cleared, wanted = (max(z, floor) if over else z for z in (earlier, depth))
+            reached = min(cleared, moves[-1].end) if moves else cleared
+            if slope and reached > wanted:
+                moves += zigzag(curves, reached, wanted, slope)
+            moves += [Move(curve, wanted, wanted) for curve in curves]
+        passes.append(Pass(label, cutting, tuple(moves), moves[0].start if slope else earlier))
     return passes
+
+
+def zigzag(chain: Sequence[Line | Arc], top: float, bottom: float, slope: float) -> list[Move]:
+    """A ramp to and fro along the start of a chain, which ends where it began."""
+    needed, there, length = (top - bottom) / slope, [], 0.0
+    for curve in chain:
+        if length + curve.length > needed / 2 + 1e-3:
+            there.append(curve.between(0, (needed / 2 - length + 1e-3) / curve.length))
+            break
+        there.append(curve)
+        length += curve.length
+        if length >= needed / 2:
+            break
+    trips = min(math.ceil(needed / 2 / sum(curve.length for curve in there) - 1e-9), MOST_ZIGZAGS)
+    return _descending([*there, *(curve.reversed() for curve in there[::-1])] * trips, top, bottom)
+
+
+def helix(label: str, cutting: Cutting, turn: Arc, depth: float, pitch: float, lead: float) -> Pass:
+    """Down round a circle, once more at the bottom, and off the wall by a half circle of radius `lead`."""
+    moves = _descending([turn] * math.ceil(depth / pitch - 1e-9), 0, -depth)
+    ends = [turn]
+    if lead:
+        inward = (turn.center - turn.start) / turn.radius
+        ends.append(Arc.about(turn.start + lead * inward, turn.start, turn.sweep / 2))
+    return Pass(label, cutting, (*moves, *(Move(curve, -depth, -depth) for curve in ends)), 0.0)
+
+
+def _descending(curves: Sequence[Line | Arc], top: float, bottom: float) -> list[Move]:
+    along = np.r_[0, np.cumsum([curve.length for curve in curves])]
+    levels = np.interp(along, along[[0, -1]], [top, bottom]).tolist()
+    return [Move(curve, *ends) for curve, ends in zip(curves, pairwise(levels), strict=True)]
+
+
+def uncut_runs(loop: Outline, cut: Segments, reach: float) -> list[list[Line | Arc]] | None:
+    """The stretches of a loop that are further than `reach` from an earlier `cut`. None if all of it is."""
+    curves = [curve for curve in loop.curves if isinstance(curve, Line | Arc)]
+    points = np.array([curve.point(np.linspace(0, 1, 9)) for curve in curves])
+    uncut = (cut.distance(points) > reach).any(axis=1)
+    if uncut.all():
+        return None
+    order = np.roll(np.arange(len(curves)), -int(uncut.argmin())).tolist()
+    return [[curves[i] for i in run] for wanted, run in groupby(order, lambda i: uncut[i]) if wanted]

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from programs import require
 
+HEADROOM = 200
+
 
 class Move(NamedTuple):
     """`start` and `end` are X + iY. `heights` and `angles` hold Z and A, in degrees, at both ends."""
@@ -39,26 +41,27 @@ class Move(NamedTuple):
         return along / abs(along)
 
 
-def _calls(text):
+def calls(text):
     program = require("rs274", "linuxcnc-uspace")
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "part.ngc").write_text(text)
-        run = subprocess.run(
-            [program, "-g", "part.ngc"], capture_output=True, text=True, cwd=folder, env={"HOME": folder}
-        )
+        # The work's top face lies below the machine's Z0, to which a program retracts.
+        Path(folder, "part.ngc").write_text(text.replace("\nG17 ", f"\nG10 L2 P1 Z-{HEADROOM}\nG17 ", 1))
+        Path(folder, "tools.tbl").write_text("".join(f"T{n} P{n} Z0\n" for n in range(1, 20)))
+        words = [program, "-t", "tools.tbl", "-g", "part.ngc"]
+        run = subprocess.run(words, capture_output=True, text=True, cwd=folder, env={"HOME": folder})
     assert run.returncode == 0, run.stderr
     assert "PROGRAM_END" in run.stdout and "MESSAGE(" not in run.stdout
     return run.stdout
 
 
 def interpret(text):
-    calls = _calls(text)
+    found = calls(text)
     if re.search(r"^G20$", text, re.M):
         # rs274 prints four decimals, too few in inches, so it reads the same lengths again in millimetres.
         metric = re.sub(r"(?<= )([XYZIJ])(-?[\d.]+)", lambda m: f"{m[1]}{float(m[2]) * 25.4:.7f}", text)
-        calls = _calls(metric.replace("\nG20\n", "\nG21\n"))
+        found = calls(metric.replace("\nG20\n", "\nG21\n"))
     moves, here, height, angle = [], 0j, np.inf, 0.0
-    for name, words in re.findall(r"(STRAIGHT_TRAVERSE|STRAIGHT_FEED|ARC_FEED)\((.*)\)", calls):
+    for name, words in re.findall(r"(STRAIGHT_TRAVERSE|STRAIGHT_FEED|ARC_FEED)\((.*)\)", found):
         n, arc = [float(word) for word in words.split(",")], name == "ARC_FEED"
         end, (z, a) = complex(*n[:2]), n[5:7] if arc else n[2:4]
         turn = (complex(*n[2:4]), int(n[4])) if arc else (None, 0)
