@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry.arrays import Indices, Points, Reals, dot
-from ..geometry.bodies import Barrel, Body
+from ..geometry.bodies import Body, Stack, Wall
 from ..geometry.curves import Curve, Line, Spline
 from ..geometry.fitting import chord_parameters, segment_distance
+from ..geometry.grooves import Groove
 from ..geometry.machining.segments import Segments
 from ..geometry.meshes.bodies import Mesh
 from ..geometry.neighbours import Neighbours
@@ -18,6 +19,7 @@ from ..geometry.shafts import Spindle
 SHARES = np.array([0.15, 0.3, 0.5, 0.7, 0.85])
 MOST_FACES = 1500
 LONGEST_CURVES = 12
+SAME_HEIGHT = 1e-7
 MANY_CURVES = 200
 """So many lines and arcs, as in the path of a cutter, are measured together and not one by one."""
 BATCH = 200_000
@@ -93,29 +95,66 @@ def polygon_deviation(outline: Outline, points: Points, repeats: int = 1) -> flo
     )
 
 
-def mesh_deviation(body: Body, made: Mesh) -> float | None:
-    """At the middles of the edges of a sample of the walls' triangles. A barrel is not measured."""
-    if isinstance(body, Barrel):
-        return None
+def mesh_deviation(body: Body, made: Mesh) -> float:
+    """At the middles of the edges of a sample of the walls' triangles."""
     corners = made.vertices[made.faces]
-    if isinstance(body, Spindle):
-        return _spindle_deviation(body, ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3))
-    corners = corners[np.ptp(corners[..., 2], axis=1) > 1e-9]
-    corners = corners[np.random.default_rng(0).permutation(len(corners))[:MOST_FACES]]
+    if not isinstance(body, Spindle):
+        corners = corners[np.ptp(corners[..., 2], axis=1) > 1e-9]
+        corners = corners[np.random.default_rng(0).permutation(len(corners))[:MOST_FACES]]
+    middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
+    if not isinstance(body, Stack):
+        return surface_deviation(body, middles)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     upright = np.hypot(normals[:, 0], normals[:, 1]) / np.linalg.norm(normals, axis=1).clip(1e-300)
-    x, y, z = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3).T
+    return float((_wall_distances(body.walls, middles) * np.repeat(upright, 3)).max())
+
+
+def surface_deviation(body: Body, points: Reals) -> float:
+    """The furthest of some points, of shape (points, 3), from a body's walls. Flat faces do not count."""
+    if isinstance(body, Spindle):
+        return _spindle_deviation(body, points)
+    if isinstance(body, Stack):
+        return float(_wall_distances(body.walls, points).max())
+    beside = (points[:, 2] > -SAME_HEIGHT) & (points[:, 2] < body.length + SAME_HEIGHT)
+    grooved = np.where(beside, _groove_distances(body.groove, points), np.inf)
+    return float(np.minimum(grooved, _wall_distances(body.fittings, points)).max())
+
+
+def _wall_distances(walls: Sequence[Wall], points: Reals) -> Reals:
+    """From each point to the nearest wall at its own height, measured across Z."""
+    x, y, z = points.T
     gaps = np.full(len(z), np.inf)
-    for wall in body.walls:
-        beside = (z > wall.bottom - 1e-9) & (z < wall.top + 1e-9)
-        points = (x + 1j * y)[beside]
+    for wall in walls:
+        # Points that are known to lie on an earlier wall are not measured again.
+        beside = (z > wall.bottom - SAME_HEIGHT) & (z < wall.top + SAME_HEIGHT) & (gaps > 1e-8)
+        plane = (x + 1j * y)[beside]
         if wall.twisted:
-            points *= np.exp(-1j * np.interp(z[beside], wall.heights, wall.turns))
+            plane *= np.exp(-1j * np.interp(z[beside], wall.heights, wall.turns))
         elif any(wall.shifts):
-            points -= np.interp(z[beside], wall.heights, wall.shifts)
-        if len(points):
-            gaps[beside] = np.minimum(gaps[beside], distances(wall.outline, points))
-    return float((gaps * np.repeat(upright, 3)).max())
+            plane -= np.interp(z[beside], wall.heights, wall.shifts)
+        if len(plane):
+            gaps[beside] = np.minimum(gaps[beside], distances(wall.outline, plane))
+    return gaps
+
+
+def _groove_distances(groove: Groove, points: Reals) -> Reals:
+    """From each point to the surface of the cylinder less what the roller sweeps along its track."""
+    plane, z, track = points[:, :1] + 1j * points[:, 1:2], points[:, 2:], groove.track
+    best, span = np.angle(plane), math.asin(groove.width / 2 / groove.floor_radius)
+    # Close in on the place of the roller's axis that is nearest to each point.
+    for _ in range(7):
+        angles = best + span * np.linspace(-1, 1, 7)
+        along, heights = angles % math.tau * track.radius, np.zeros(angles.shape)
+        for curve in track.curves:
+            first, last = curve.start.real, curve.end.real
+            own = (along >= first - 1e-9) & (along <= last + 1e-9)
+            if own.any():
+                heights[own] = curve.point(((along[own] - first) / (last - first)).clip(0, 1)).imag
+        apart = np.hypot((plane * np.exp(-1j * angles)).imag, z - heights)
+        best, span = np.take_along_axis(angles, apart.argmin(axis=1)[:, None], 1), span / 3
+    radii = abs(plane[:, 0])
+    in_groove = np.minimum(groove.width / 2 - apart.min(axis=1), radii - groove.floor_radius)
+    return abs(np.maximum(radii - groove.outer_radius, in_groove))
 
 
 def _spindle_deviation(body: Spindle, points: Reals) -> float:

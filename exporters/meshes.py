@@ -27,10 +27,10 @@ WRAPPING = {
 
 GL_FLOAT, GL_UNSIGNED_INT = 5126, 5125
 
-_DEVIATIONS: WeakKeyDictionary[Design, dict[str, float | None]] = WeakKeyDictionary()
+_DEVIATIONS: WeakKeyDictionary[Design, dict[str, float]] = WeakKeyDictionary()
 
 
-def measured_meshes(design: Design) -> Iterator[tuple[str, Part, Mesh, float | None]]:
+def measured_meshes(design: Design) -> Iterator[tuple[str, Part, Mesh, float]]:
     """Each part with its name, mesh and deviation. Measuring is slow, so it is done once a design."""
     check_meshes(design)
     deviations = _DEVIATIONS.setdefault(design, {})

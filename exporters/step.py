@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from ..generators.design import Design, Part, Placement
 from ..geometry.poses import Pose
+from .deviation import surface_deviation
 from .files import File
 from .sizes import check_solids
+from .step_points import step_points
 from .step_text import Shape, StepText, reals, references, string
 
 
@@ -33,14 +35,17 @@ def step_files(design: Design) -> Iterator[File]:
         part: Shape.read(kernel_step(part, design.spec.units))
         for part in dict.fromkeys([*design.parts.values(), *(placement.part for placement in placements)])
     }
+    scale = design.spec.unit_system.scale()
+    deviations = {part: surface_deviation(part.body, scale * step_points(shapes[part])) for part in shapes}
     for name, part in design.parts.items():
         text = StepText()
         representation = text.include(shapes[part])
         _part(text, _application(text), part, representation)
-        yield File(f"{name}.step", text.content(name), "The solid")
+        yield File(f"{name}.step", text.content(name), "The solid", deviations[part])
     if placements:
-        text = _assembly(placements, shapes, design.spec.unit_system.scale())
-        yield File("assembly.step", text.content("assembly"), "The parts in place")
+        text = _assembly(placements, shapes, scale)
+        deviation = max(deviations[placement.part] for placement in placements)
+        yield File("assembly.step", text.content("assembly"), "The parts in place", deviation)
 
 
 @contextmanager
