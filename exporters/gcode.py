@@ -8,15 +8,17 @@ from ..generators.design import Design
 from ..generators.machining.keys import Machining
 from ..generators.omissions import left_out_of_program
 from ..geometry.bodies import Stack
-from ..geometry.machining.toolpath import Cutting, FlatToolpath, Toolpath
+from ..geometry.machining.toolpath import Cutting, FlatToolpath, MillToolpath
+from ..geometry.machining.wire_toolpath import WireToolpath
 from ..inputs.specs import in_millimetres
 from ..inputs.units import INCH
-from ..inputs.version import VERSION
 from . import gcode_frame as frame
 from .files import File
 from .gcode_blocks import LONGEST_COMMENT, Blocks, comment
 from .gcode_flat import flat_moves
 from .gcode_rotary import rotary_moves, rotary_notes
+from .gcode_title import title
+from .gcode_wire import wire_files
 
 LEFT_ON_WALLS = ("machining.material_left", "machining.wall_left")
 
@@ -27,6 +29,9 @@ def gcode_files(design: Design) -> Iterator[File]:
         return
     keys, numbers = in_millimetres(design.spec.machining, design.spec.unit_system), list[int]()
     for name, toolpath in design.toolpaths.items():
+        if isinstance(toolpath, WireToolpath):
+            yield from wire_files(design, keys, name, toolpath, numbers)
+            continue
         stages, missing = _by_tool(toolpath), left_out_of_program(design.parts[name].body)
         programs = [stages] if frame.changes_tools(keys) else [[stage] for stage in stages]
         for ending, stages in zip((".ngc", ".finish.ngc"), programs, strict=False):
@@ -37,7 +42,7 @@ def gcode_files(design: Design) -> Iterator[File]:
             yield File(name + ending, text.encode("ascii"), about, deviation, missing)
 
 
-def _by_tool(toolpath: Toolpath) -> list[Toolpath]:
+def _by_tool(toolpath: MillToolpath) -> list[MillToolpath]:
     """The work of each cutter, in order."""
     if not isinstance(toolpath, FlatToolpath):
         return [toolpath]
@@ -52,7 +57,7 @@ def _tool_number(keys: Machining, cutting: Cutting) -> int:
 
 
 def _milling(
-    design: Design, keys: Machining, name: str, stages: Sequence[Toolpath]
+    design: Design, keys: Machining, name: str, stages: Sequence[MillToolpath]
 ) -> tuple[list[str], float]:
     """A program's lines, and how far its cutter's edge may be from the part, blending included."""
     unit = keys.units or design.spec.units
@@ -73,7 +78,7 @@ def _milling(
 
 
 def _header(
-    design: Design, keys: Machining, name: str, stages: Sequence[Toolpath], blocks: Blocks, unit: str
+    design: Design, keys: Machining, name: str, stages: Sequence[MillToolpath], blocks: Blocks, unit: str
 ) -> Iterator[str]:
     """No line starts with the user's words, which LinuxCNC could take for a command such as MSG."""
 
@@ -81,11 +86,7 @@ def _header(
         return f"{blocks.number(length).rstrip('.')} {unit}"
 
     toolpath, body = stages[-1], design.parts[name].body
-    yield f"camcog {VERSION} for {keys.dialect}, part {name}"
-    if design.spec.name:
-        yield f"Design {design.spec.name}"
-    if design.failures:
-        yield "WARNING - this design fails its checks"
+    yield from title(design, keys, name)
     for cutting in (stage.cutting for stage in stages):
         number = f" T{_tool_number(keys, cutting)}" if frame.changes_tools(keys) else ""
         yield f"Tool{number} - flat end mill, diameter {show(cutting.tool_diameter)}"

@@ -14,6 +14,7 @@ from ..geometry.arrays import Points
 from ..geometry.bodies import Barrel, Stack
 from ..geometry.grooves import Track
 from ..geometry.machining.toolpath import FlatToolpath, RotaryToolpath
+from ..geometry.machining.wire_toolpath import WireToolpath
 from ..geometry.shafts import Spindle
 from ..inputs.errors import InputError
 from .deviation import along_chords, chain_distances, distances, polygon_deviation
@@ -49,7 +50,9 @@ def point_files(design: Design) -> Iterator[File]:
             yield File(
                 f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing
             )
-        if isinstance(toolpath, FlatToolpath):
+        if isinstance(toolpath, WireToolpath):
+            uncut = toolpath.left_out
+        if isinstance(toolpath, FlatToolpath | WireToolpath):
             yield from (
                 replace(file, left_out=uncut) for file in _cutter_files(design, name, part.body, toolpath)
             )
@@ -64,7 +67,9 @@ def _table(design: Design, points: Points) -> bytes:
     return csv_bytes(["angle_deg", f"radius_{unit}"], [angles + 360 * (angles[0] < -1e-7), abs(points)])
 
 
-def _cutter_files(design: Design, name: str, body: Stack, toolpath: FlatToolpath) -> Iterator[File]:
+def _cutter_files(
+    design: Design, name: str, body: Stack, toolpath: FlatToolpath | WireToolpath
+) -> Iterator[File]:
     """One for each finishing contour, in the sense of cutting. The working outline's comes first."""
     contours = list(toolpath.contours)
     working = next((outline for _, outline in profiles(name, body)), None)

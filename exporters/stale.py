@@ -120,7 +120,9 @@ class Rebuild:
 
     def _set_points_aside(self, program: Path, new: Collection[Path]) -> None:
         for path in sorted(self.folder.glob("*.csv")):
-            named = re.fullmatch(rf"{re.escape(program.stem)}\.toolpath(\.\d+)?\.csv", path.name)
+            named = re.fullmatch(
+                rf"{re.escape(program.stem)}\.(toolpath(\.\d+)?|start-holes)\.csv", path.name
+            )
             if named and path not in new and not is_among(path, self.spared):
                 self._set_aside(path)
 

@@ -8,13 +8,15 @@ from ...generators.design import Design, Part
 from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel
 from ...geometry.grooves import Flank
-from ...geometry.machining.toolpath import FlatToolpath, Pass, RotaryToolpath, Toolpath
+from ...geometry.machining.toolpath import FlatToolpath, MillToolpath, Pass, RotaryToolpath
+from ...geometry.machining.wire_toolpath import WireToolpath
 from ...geometry.shafts import Spindle
 from ...inputs.units import FEED, SPEED, Units
 from .drawing import FINENESS, Shapes, bounds, canvas, chain, faces, number, path, tint, traced
 from .markup import Markup, figure, grid, table, tag, words
 from .spindle import side_view
 from .tables import deviation_text
+from .wire import wire_picture
 
 
 def part_pictures(design: Design, shapes: Shapes) -> Markup:
@@ -25,6 +27,9 @@ def toolpath_pictures(design: Design, shapes: Shapes) -> list[Markup]:
     pictures, units = [], design.spec.unit_system
     for name, toolpath in design.toolpaths.items():
         part = design.parts[name]
+        if isinstance(toolpath, WireToolpath):
+            pictures.append(wire_picture(part, toolpath, shapes, units))
+            continue
         if isinstance(toolpath, FlatToolpath):
             note, drawn = (
                 "Cutter's centre, seen from +Z. The circle is the cutter.",
@@ -113,7 +118,7 @@ def _rotary(part: Part, toolpath: RotaryToolpath, shapes: Shapes) -> Markup:
     return canvas(f"Toolpath of {part.name}", corners, strip, *dict.fromkeys(lines), margin=0.002)
 
 
-def _setup(toolpath: Toolpath, units: Units) -> Markup:
+def _setup(toolpath: MillToolpath, units: Units) -> Markup:
     cutting = toolpath.cutting
     rows = [
         ("Tool diameter", units.show(cutting.tool_diameter)),

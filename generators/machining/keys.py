@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ...geometry.machining.toolpath import Cutting
 from ...inputs.errors import InputError
-from ...inputs.parameters import choice, count, flag, number, size
-from ...inputs.specs import Spec
+from ...inputs.parameters import Number, choice, count, flag, number, size
+from ...inputs.specs import Rows, Spec
 from ...inputs.units import ANGLE, FEED, LENGTH, SECONDS, SPEED
 
 CUTTING_SPEED = 60_000
@@ -19,52 +20,95 @@ USUAL_FLUTES = 3
 BLEND = 0.15
 """The share of the path tolerance by which the controller may round corners."""
 
+MILL, WIRE = ("process", ("mill",)), ("process", ("wire",))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Machining(Spec):
-    """How the parts are milled, with a flat end mill that turns clockwise."""
+    """How the parts are cut: by an end mill that turns clockwise, or by wire erosion."""
 
-    tool_diameter: float = number(LENGTH, 0.05, 500, "Diameter of the cutter.")
-    finish_tool_diameter: float | None = number(
-        LENGTH, 0.05, 500, "A smaller cutter, which takes the roots and finishes a flat part.", default=None
+    tool_diameter: float = number(
+        LENGTH,
+        0.05,
+        500,
+        "Diameter of the cutter, which a mill needs. For a wire, default 0.25 mm.",
+        default=None,
     )
-    flute_length: float | None = size("How deep the cutter can cut. Default three diameters.", default=None)
+    process: str = choice(
+        ("mill", "wire"),
+        "Milling, or wire erosion.",
+        default="mill",
+        aliases={"edm": "wire", "wireedm": "wire"},
+    )
+    finish_tool_diameter: float | None = number(
+        LENGTH,
+        0.05,
+        500,
+        "A smaller cutter, which takes the roots and finishes a flat part.",
+        default=None,
+        only=MILL,
+    )
+    flute_length: float | None = size(
+        "How deep the cutter can cut. Default three diameters.", default=None, only=MILL
+    )
     tool_number: int = count(
-        0, 998, "The cutter's place in the tool table. 0 leaves out the tool change and offset.", default=1
+        0,
+        998,
+        "The cutter's place in the tool table. 0 leaves out the tool change and offset.",
+        default=1,
+        only=MILL,
     )
     step_down: float | None = size(
-        "Greatest depth of one pass. Default half the cutter's diameter.", default=None
+        "Greatest depth of one pass. Default half the cutter's diameter.", default=None, only=MILL
     )
     allowance: float = number(
-        LENGTH, 0, 50, "Stock that roughing passes leave for a finishing pass.", default=0
+        LENGTH, 0, 50, "Stock that roughing passes leave for a finishing pass.", default=0, only=MILL
     )
-    direction: str = choice(("climb", "conventional"), "Which way the cutter goes round.", default="climb")
-    ramp_angle: float = number(ANGLE, 0.5, 30, "The slope at which the cutter enters the stock.", default=3)
+    direction: str = choice(
+        ("climb", "conventional"), "Which way the cutter goes round.", default="climb", only=MILL
+    )
+    ramp_angle: float = number(
+        ANGLE, 0.5, 30, "The slope at which the cutter enters the stock.", default=3, only=MILL
+    )
     tabs: int = count(
-        0, 100, "Holding tabs round the outside of the part, and round a large core.", default=0
+        0, 100, "Holding tabs round the outside of the part, and round a large core.", default=0, only=MILL
     )
-    clear_cores: bool = flag("Cut even a large hole's core to chips, in place of holding it.", default=False)
-    tab_width: float | None = size("Width of a tab. Default the cutter's diameter.", default=None)
-    tab_height: float | None = size("Height of a tab. Default a fifth of the part's thickness.", default=None)
-    breakthrough: float = number(LENGTH, 0, 50, "How far a through cut goes below the part.", default=0)
+    clear_cores: bool = flag(
+        "Cut even a large hole's core to chips, in place of holding it.", default=False, only=MILL
+    )
+    tab_width: float | None = size("Width of a tab. Default the cutter's diameter.", default=None, only=MILL)
+    tab_height: float | None = size(
+        "Height of a tab. Default a fifth of the part's thickness.", default=None, only=MILL
+    )
+    breakthrough: float = number(
+        LENGTH, 0, 50, "How far a through cut goes below the part.", default=0, only=MILL
+    )
     partial: bool = flag(
         "Where the cutter does not fit, cut what it reaches and report the rest.", default=False
     )
     feed: float | None = number(
-        FEED, 0.1, 50_000, "Cutting feed. Default a hundredth of the cutter a turn.", default=None
+        FEED,
+        0.1,
+        50_000,
+        "Cutting feed. Default a hundredth of the cutter a turn, or for a wire 60 mm2 of wall a minute.",
+        default=None,
     )
-    plunge_feed: float | None = number(FEED, 0.1, 50_000, "Default a third of the feed.", default=None)
+    plunge_feed: float | None = number(
+        FEED, 0.1, 50_000, "Default a third of the feed.", default=None, only=MILL
+    )
     spindle_speed: float | None = number(
-        SPEED, 1, 99_999, "Default 60 m/min at the cutter's edge, up to 10000 rpm.", default=None
+        SPEED, 1, 99_999, "Default 60 m/min at the cutter's edge, up to 10000 rpm.", default=None, only=MILL
     )
-    safe_height: float | None = size("Height of rapid moves above the top face. Default 5 mm.", default=None)
+    safe_height: float | None = size(
+        "Height of rapid moves above the top face. Default 5 mm.", default=None, only=MILL
+    )
     dialect: str = choice(("linuxcnc", "grbl", "fanuc"), "The controller.", default="linuxcnc")
     work_offset: str = choice(
         tuple(f"G{code}" for code in range(54, 60)), "The work offset that holds the origin.", default="G54"
     )
-    coolant: str = choice(("flood", "mist", "off"), "M8, M7 or neither.", default="flood")
+    coolant: str = choice(("flood", "mist", "off"), "M8, M7 or neither.", default="flood", only=MILL)
     spindle_wait: float = number(
-        SECONDS, 0, 120, "How long to wait for the spindle to reach speed.", default=3
+        SECONDS, 0, 120, "How long to wait for the spindle to reach speed.", default=3, only=MILL
     )
     program_number: int | None = count(
         1,
@@ -75,8 +119,51 @@ class Machining(Spec):
     )
     units: str | None = choice(("mm", "inch"), "The unit of the G-code. Default the design's.", default=None)
     arcs: bool = flag("Use G2 and G3. With false, the G-code has straight moves only.", default=True)
+    skims: int | None = count(
+        0, 6, "Finishing passes after the wire's first cut. Default 1.", default=None, only=WIRE
+    )
+    spark_gap: float | None = number(
+        LENGTH,
+        0.001,
+        0.3,
+        "Of the wire's first cut. It halves with each skim. Default 12 % of the wire.",
+        default=None,
+        only=WIRE,
+    )
+    offsets: tuple[float, ...] | None = Rows(
+        row=Number(quantity=LENGTH, least=0.025, most=2, help="An offset."),
+        most=7,
+        help="From the wire's centre to the wall in each pass, as in the machine's table. In place of skims.",
+        default=None,
+        only=WIRE,
+    ).field()
+    compensation: bool | None = flag(
+        "Program the outline with G41 and G42, or else the wire's centre. Default true where it can be.",
+        default=None,
+        only=WIRE,
+    )
+    bridge: float | None = number(
+        LENGTH,
+        0.2,
+        100,
+        "Material that holds a slug or the part until a stop. Default 2 mm.",
+        default=None,
+        only=WIRE,
+    )
+    start_hole_diameter: float | None = number(
+        LENGTH,
+        0.1,
+        50,
+        "Of the holes for threading the wire, where they fit. Default 2 mm.",
+        default=None,
+        only=WIRE,
+    )
 
     def _validate(self) -> None:
+        if self.process == "wire":
+            return self._validate_wire()
+        if self.tool_diameter is None:
+            raise InputError("tool_diameter", "is missing. Diameter of the cutter.")
         for key in ("tab_width", "tab_height"):
             if getattr(self, key) and not self.tabs:
                 raise InputError(key, "has no meaning without tabs. Give their number.")
@@ -86,6 +173,21 @@ class Machining(Spec):
             raise InputError(
                 "allowance", "must be at most the tool_diameter, which takes it off in one pass."
             )
+
+    def _validate_wire(self) -> None:
+        if self.offsets and self.skims is not None:
+            raise InputError("skims", "follows from the number of offsets. Remove it.")
+        if any(later > earlier for earlier, later in pairwise(self.offsets or ())):
+            raise InputError(
+                "offsets", "must not grow from one pass to the next. Give the first cut's first."
+            )
+        if self.offsets and len(self.offsets) == 1 and self.spark_gap:
+            raise InputError(
+                "spark_gap", "has no meaning with a single offset, which includes it. Remove it."
+            )
+        if self.compensation and (self.dialect == "grbl" or not self.arcs):
+            reason = "needs arcs" if self.dialect != "grbl" else "is not in GRBL"
+            raise InputError("compensation", f"{reason}. Set machining.compensation = false.")
 
 
 def cutting(keys: Machining) -> Cutting:

@@ -21,12 +21,16 @@ def plan(sheet: Sheet, keys: Machining) -> None:
     """Add the toolpaths and their checks. `keys` are in millimetres."""
     from .flat import flat_toolpath
     from .rotary import rotary_toolpath
+    from .wire import wire_toolpath
 
     left = []
     for name, part in sheet.parts.items():
         body = part.body
         toolpath: Toolpath | None = None
-        if isinstance(body, Barrel):
+        if keys.process == "wire":
+            if toolpath := wire_toolpath(sheet, name, body, keys):
+                left.append(toolpath.material_left)
+        elif isinstance(body, Barrel):
             toolpath = rotary_toolpath(sheet, name, body, keys)
         elif isinstance(body, Spindle):
             sheet.warns(

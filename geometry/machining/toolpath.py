@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Reals
 from ..curves import Arc, Line
 from ..outlines import Outline
+from .wire_toolpath import WireToolpath
 
 LEAST_RADIUS, GREATEST_RADIUS = 0.01, 2000
 """Controllers refuse smaller arcs, and single precision misplaces larger ones."""
@@ -116,4 +117,5 @@ class RotaryToolpath:
         return float(along / self.cutting.feed + down / self.cutting.plunge_feed)
 
 
-Toolpath = FlatToolpath | RotaryToolpath
+MillToolpath = FlatToolpath | RotaryToolpath
+Toolpath = MillToolpath | WireToolpath
