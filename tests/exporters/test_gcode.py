@@ -21,7 +21,6 @@ def measure(design, name, text):
     part, cutting = design.parts[name], design.toolpaths[name].cutting
     moves, radius, top = rs274.interpret(text), cutting.tool_diameter / 2, part.body.height
     for move in moves[1:]:
-        assert move.start == move.end or move.heights[0] == move.heights[1]
         assert not move.rapid or move.start == move.end or move.heights[0] > 0
     runs, gouge, left = rs274.cuts(moves), 0, 0
     keys = design.spec.machining
@@ -30,6 +29,11 @@ def measure(design, name, text):
         faces = reading.section(part.solid(), bottom + 0.01, 2e-5)
         loops = [np.r_[loop, loop[0]] for face in faces for loop in face]
         paths = [rs274.trace(run) for run in runs if top + run[0].heights[0] < bottom + 0.01]
+        paths += [
+            move.points()
+            for move in moves
+            if not move.rapid and not move.level and top + max(move.heights) < bottom + 1e-3
+        ]
         points = np.unique(np.concatenate(paths))
         for face in faces:
             assert not shapely.contains_xy(reading.region(face), points.real, points.imag).any()
