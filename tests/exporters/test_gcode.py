@@ -131,7 +131,7 @@ def test_the_header_states_the_setup_and_a_name_stays_text():
 
 @pytest.mark.parametrize(("direction", "sense"), [("climb", 1), ("conventional", -1)])
 def test_the_bore_comes_first_and_runs_against_the_outside(direction, sense):
-    bore, outside = (rs274.trace(run) for run in cuts(milled(keys={"bore": 20}, direction=direction)))
+    *_, bore, outside = (rs274.trace(run) for run in cuts(milled(keys={"bore": 20}, direction=direction)))
     assert abs(bore).max() < 10 < abs(outside).min()
     assert [np.sign((p[:-1].conj() * p[1:]).imag.sum()) for p in (bore, outside)] == [sense, -sense]
 

@@ -58,7 +58,7 @@ def interpret(text):
     found = calls(text)
     if re.search(r"^G20$", text, re.M):
         # rs274 prints four decimals, too few in inches, so it reads the same lengths again in millimetres.
-        metric = re.sub(r"(?<= )([XYZIJ])(-?[\d.]+)", lambda m: f"{m[1]}{float(m[2]) * 25.4:.7f}", text)
+        metric = re.sub(r"(?<= )([XYZIJRQ])(-?[\d.]+)", lambda m: f"{m[1]}{float(m[2]) * 25.4:.7f}", text)
         found = calls(metric.replace("\nG20\n", "\nG21\n"))
     moves, here, height, angle = [], 0j, np.inf, 0.0
     for name, words in re.findall(r"(STRAIGHT_TRAVERSE|STRAIGHT_FEED|ARC_FEED)\((.*)\)", found):
