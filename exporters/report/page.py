@@ -21,6 +21,13 @@ OFFLINE = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inl
 def html_file(design: Design, files: Sequence[File]) -> File:
     """report.html, which lists `files` as lying beside it."""
     title = design.spec.name or words(design.spec.kind.replace("-", " "))
+    page = document(title, _content(design, files, title), tag("script", _asset("report.js")))
+    about = "The verdict, pictures, plots and figures, to read or print"
+    return File("report.html", page, about)
+
+
+def document(title: str, *body: str) -> bytes:
+    """A whole page in the report's style, which loads nothing from elsewhere."""
     head = tag(
         "head",
         tag("meta", charset="utf-8"),
@@ -30,10 +37,8 @@ def html_file(design: Design, files: Sequence[File]) -> File:
         tag("title", title),
         tag("style", _asset("report.css")),
     )
-    body = tag("body", _content(design, files, title), tag("script", _asset("report.js")))
-    page = f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n"
-    about = "The verdict, pictures, plots and figures, to read or print"
-    return File("report.html", page.encode(errors="replace"), about)
+    page = tag("html", head, tag("body", *body), lang="en")
+    return f"<!DOCTYPE html>\n{page}\n".encode(errors="replace")
 
 
 def _content(design: Design, files: Sequence[File], title: str) -> Markup:

@@ -1,0 +1,1 @@
+"""Comparing points measured on a made part with its design."""
