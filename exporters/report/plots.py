@@ -75,6 +75,8 @@ def _svg(plot: Plot, units: Units) -> Markup:
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=quantity is COUNT))
         if quantity is COUNT:
             axes.set_ylim(0, max(line.values.max() for line in plot.lines) + 0.5)
+        if plot.x.quantity is COUNT:
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         if plot.x.quantity is ANGLE and round(x.max() - x.min()) == 360:
             axes.set_xticks([round(x.min()) + step for step in range(0, 361, 60)])
         if len(names) > 1:
