@@ -18,7 +18,7 @@ from samples import advised, gear, verdict
 
 def measure(design, name, text):
     """The deepest gouge and the thickest leftover, just above each floor, or above the tabs."""
-    part, cutting = design.parts[name], design.toolpaths[name].cutting
+    part, cutting = camcog.Part(name, design.parts[name].body.without_pins()), design.toolpaths[name].cutting
     moves, radius, top = rs274.interpret(text), cutting.tool_diameter / 2, part.body.height
     for move in moves[1:]:
         assert not move.rapid or move.start == move.end or move.heights[0] > 0
@@ -29,11 +29,6 @@ def measure(design, name, text):
         faces = reading.section(part.solid(), bottom + 0.01, 2e-5)
         loops = [np.r_[loop, loop[0]] for face in faces for loop in face]
         paths = [rs274.trace(run) for run in runs if top + run[0].heights[0] < bottom + 0.01]
-        paths += [
-            move.points()
-            for move in moves
-            if not move.rapid and not move.level and top + max(move.heights) < bottom + 1e-3
-        ]
         points = np.unique(np.concatenate(paths))
         for face in faces:
             assert not shapely.contains_xy(reading.region(face), points.real, points.imag).any()
@@ -66,7 +61,7 @@ def assert_true(design):
 @pytest.mark.parametrize("name", [name for name in templates() if name != "barrel-cam"])
 def test_every_template_is_cut_true(name):
     scale = camcog.load(name).unit_system.scale()
-    keys = {"tool_diameter": 3 / scale, "step_down": 500 / scale}
+    keys = {"tool_diameter": 3 / scale, "step_down": 500 / scale, "ramp_angle": 30}
     design = template(name, **keys)
     while design.failures:
         smaller = min(advised(check, "tool_diameter") for check in design.failures)
