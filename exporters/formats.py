@@ -34,6 +34,7 @@ FORMATS: dict[str, Writer] = {
     "motion": _writer("tables", "table_files"),
     "3mf": _writer("meshes", "three_mf_files"),
     "glb": _writer("meshes", "glb_files"),
+    "drawing": _writer("drawings.files", "drawing_files"),
     "report": _report,
 }
 

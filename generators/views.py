@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..geometry.arrays import Indices, Points, Reals
+from ..geometry.gears.teeth import Toothing
 from ..geometry.outlines import Outline
 from ..inputs.units import Quantity
 
@@ -87,6 +88,14 @@ class Field:
     arrow: tuple[complex, complex]
 
 
+@dataclass(frozen=True)
+class GearTeeth:
+    """A gear's teeth, and the `width` of one run of them: half of a herringbone."""
+
+    gear: Toothing
+    width: float
+
+
 @dataclass(eq=False)
 class Views:
     plots: list[Callable[[], list[Plot]]] = field(default_factory=list)
@@ -101,5 +110,7 @@ class Views:
     details: list[Callable[[], Detail]] = field(default_factory=list)
     fields: dict[str, Callable[[], Field]] = field(default_factory=dict)
     """By the name of the part."""
+    teeth: dict[str, GearTeeth] = field(default_factory=dict)
+    """By the group of the gear's figures, such as "pinion"."""
     swing: float | None = None
     """The degrees through which the input swings to and fro, where it does not turn all the way round."""

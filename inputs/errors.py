@@ -66,7 +66,7 @@ def needing_packages(purpose: str) -> Iterator[None]:
     except ImportError as error:
         module = (error.name or "").partition(".")[0]
         package = "cadquery" if module == "OCP" else module
-        if package not in ("cadquery", "matplotlib"):
+        if package not in ("cadquery", "ezdxf", "matplotlib"):
             raise
         raise OutputError(
             f"{purpose} needs the package {package}. Install it (pip install {package}), "

@@ -2,14 +2,22 @@
 
 from dataclasses import dataclass
 
-from ...geometry.gears.tolerances import GRADES, flank_tolerances, outside_the_standard
-from ...inputs.parameters import count
+from ...geometry.gears.tolerances import (
+    GRADES,
+    flank_tolerances,
+    outside_the_standard,
+    usual_thickness_tolerance,
+)
+from ...inputs.parameters import count, number
 from ...inputs.specs import Spec
-from ...inputs.units import COUNT, Quantity
+from ...inputs.units import COUNT, LENGTH, Quantity
 from ..sheet import Glossary, Sheet
 from .cutting import Cut
 
 MICROMETRES = Quantity("um")
+
+LOOSEST = 0.25
+"""A greater tolerance on the tooth thickness, in modules, warns."""
 
 GRADE_FIGURES: Glossary = {
     "grade": (COUNT, "The ISO 1328-1:2013 tolerance class."),
@@ -18,6 +26,7 @@ GRADE_FIGURES: Glossary = {
     "profile_tolerance": (MICROMETRES, "F_alphaT, on the total profile deviation."),
     "helix_tolerance": (MICROMETRES, "F_betaT, on the total helix deviation."),
     "runout_tolerance": (MICROMETRES, "F_rT, on the runout of the teeth."),
+    "thickness_tolerance": (LENGTH, "How much thinner than tooth_thickness a tooth may be made."),
 }
 
 
@@ -31,6 +40,13 @@ class GradeKeys(Spec):
         "ISO 1328-1:2013 tolerance class. Default load.quality, if given.",
         default=None,
     )
+    thickness_tolerance: float | None = number(
+        LENGTH,
+        0.0001,
+        10,
+        "How much thinner than drawn a tooth may be. By default it suits the grade.",
+        default=None,
+    )
 
 
 def grade_of(spec: Spec) -> int | None:
@@ -41,6 +57,12 @@ def grade_of(spec: Spec) -> int | None:
 
 def record_grade(sheet: Sheet, member: Cut, width: float) -> None:
     """Record a gear's tolerances, if the design has a grade. `width` is that of one run of teeth, in mm."""
+    if allowed := (getattr(sheet.spec, "thickness_tolerance", None) or 0) * sheet.units.scale():
+        sheet.record(member.name, thickness_tolerance=allowed)
+        if allowed > (most := LOOSEST * member.gear.module):
+            advice = sheet.units.at_most("thickness_tolerance", most)
+            said = f"Teeth at the lower limit are thinned by over {LOOSEST} modules. Set {advice}."
+            sheet.warns(f"{member.prefix}thickness_tolerance", said)
     if not (grade := grade_of(sheet.spec)):
         return
     gear, given = member.gear, getattr(sheet.spec, "grade", None)
@@ -53,6 +75,7 @@ def record_grade(sheet: Sheet, member: Cut, width: float) -> None:
         profile_tolerance=found.profile,
         helix_tolerance=found.helix,
         runout_tolerance=found.runout,
+        thickness_tolerance=allowed or usual_thickness_tolerance(gear, found.runout),
     )
     said = f"The tolerances are those of ISO 1328-1:2013 class {grade}"
     said += "." if given else ": load.quality, a grade of the 1995 edition, stands in for grade."

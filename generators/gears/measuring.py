@@ -5,6 +5,7 @@ import math
 from ...geometry.gears.inspection import chordal, over_pins, pin_center, span, span_teeth
 from ...inputs.units import COUNT, LENGTH
 from ..sheet import Glossary, Sheet
+from ..views import GearTeeth
 from .cutting import Cut
 from .grades import GRADE_FIGURES, record_grade
 from .keys import ExternalGear
@@ -76,3 +77,4 @@ def measure(sheet: Sheet, member: Cut, width: float) -> None:
         thickness, height = chordal(gear)
         sheet.record(member.name, chordal_thickness=thickness, chordal_height=height)
     record_grade(sheet, member, width)
+    sheet.views.teeth[member.name] = GearTeeth(gear, width)

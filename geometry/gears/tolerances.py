@@ -1,7 +1,7 @@
 """The flank tolerances of ISO 1328-1:2013."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .teeth import Toothing
 
@@ -39,6 +39,19 @@ def flank_tolerances(grade: int, diameter: float, module: float, width: float) -
         0.9 * total_pitch,
     )
     return FlankTolerances(*(_rounded(value * 2 ** ((grade - 5) / 2)) for value in class_five))
+
+
+def usual_thickness_tolerance(gear: Toothing, runout: float) -> float:
+    """In mm, from the runout tolerance in micrometres. The standard gives none, so this is camcog's own.
+
+    A runout F_r alone varies the normal thickness by 2 F_r tan(alpha). This is twice as much.
+    """
+    return max(round(4 * runout * math.tan(gear.rack.pressure_angle)), 1) / 1000
+
+
+def thinnest(gear: Toothing, tolerance: float) -> Toothing:
+    """The teeth at their lower limit. The upper limit is `gear` itself."""
+    return replace(gear, thinning=gear.thinning + tolerance)
 
 
 def outside_the_standard(gear: Toothing, width: float) -> list[str]:

@@ -194,7 +194,7 @@ def test_freecad_gives_the_same_volume_and_keeps_the_ends_first(tmp_path):
 
 @pytest.mark.parametrize(("units", "scale"), [("mm", 1), ("inch", 25.4)])
 def test_flat_files_hold_the_turning_profile(units, scale, tmp_path):
-    camcog.export(design(STEPPED, units=units), tmp_path, set(FORMATS) - {"gcode", "motion"})
+    camcog.export(design(STEPPED, units=units), tmp_path, set(FORMATS) - {"gcode", "motion", "drawing"})
     corners = [3j, 100 + 3j, 100 + 5j, 150 + 5j, 150, 200, 200 + 12.5j, 150 + 12.5j, 150 + 15j, 40 + 15j]
     corners += [40 + 10j, 10j, 3j]
     assert scale * reading.csv_points(tmp_path / "shaft.csv") == pytest.approx(corners, abs=1e-5)

@@ -1,0 +1,1 @@
+"""Dimensioned drawings of gears and cams, as PDF and DXF."""
