@@ -56,8 +56,11 @@ def parser() -> argparse.ArgumentParser:
             "designs", metavar="DESIGN", nargs="+", help="a design file or a template's name"
         )
 
+    inspecting = commands.add_parser("inspect", help="compare points measured on a made part with its design")
+    _add_inspection(inspecting)
+
     converting = _add_searches(commands.add_parser("search", help="find teeth, module and shifts for a task"))
-    for command in (check, build, converting):
+    for command in (check, build, inspecting, converting):
         command.add_argument(
             "--set",
             metavar="KEY=VALUE",
@@ -74,6 +77,28 @@ def parser() -> argparse.ArgumentParser:
     )
     install.set_defaults(run="addon.install_addon")
     return top
+
+
+def _add_inspection(command: argparse.ArgumentParser) -> None:
+    command.add_argument("design", metavar="DESIGN", help="a design file or a template's name")
+    command.add_argument(
+        "points", metavar="POINTS", type=Path, help="a table of X, Y and Z, or angle and radius"
+    )
+    command.add_argument("--part", metavar="NAME", help="which part, where the design has several")
+    command.add_argument(
+        "--probe", metavar="DIAMETER", help="the points are the centres of a ball of this diameter"
+    )
+    command.add_argument(
+        "--datum",
+        choices=("bore", "origin", "fit"),
+        help="the part's axis: the measured bore (default if it is among the points), "
+        "the file's origin, or the best fit",
+    )
+    command.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, help="the page of plots; default: POINTS.inspection.html"
+    )
+    command.add_argument("--json", action="store_true", help="print JSON, and write a page only with -o")
+    command.set_defaults(run="inspection.inspect")
 
 
 def _add_searches(command: argparse.ArgumentParser) -> argparse.ArgumentParser:

@@ -3,13 +3,15 @@
 Each is worked out only when it is asked for. Values are in camcog's units, but for angles, in degrees.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..geometry.arrays import Indices, Points, Reals
+from ..geometry.cams.followers import Tip
 from ..geometry.gears.teeth import Toothing
+from ..geometry.motion.cycle import Motion
 from ..geometry.outlines import Outline
 from ..inputs.units import Quantity
 
@@ -112,5 +114,7 @@ class Views:
     """By the name of the part."""
     teeth: dict[str, GearTeeth] = field(default_factory=dict)
     """By the group of the gear's figures, such as "pinion"."""
+    rides: dict[str, tuple[Sequence[Tip], Motion]] = field(default_factory=dict)
+    """By the name of a flat cam: the follower at each of its working surfaces, and the motion."""
     swing: float | None = None
     """The degrees through which the input swings to and fro, where it does not turn all the way round."""

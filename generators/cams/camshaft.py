@@ -157,6 +157,7 @@ class Camshaft(DesignSpec):
             for name in design.parts:
                 sheet.parts[parts[name].name] = parts[name]
                 sheet.views.references[parts[name].name] = design.views.references[name]
+                sheet.views.rides[parts[name].name] = design.views.rides[name]
             stations.append((row, design, parts, level))
             level += max(p.pose.height + p.part.body.height for p in placed) + (self.gap or 5)
 

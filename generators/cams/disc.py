@@ -188,6 +188,7 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         if outlines:
             self._add_parts(sheet, layout, track, outlines)
         for name, tip, base in zip(list(sheet.parts), tips, (layout.base, None), strict=False):
+            sheet.views.rides[name] = (tips if self.groove_depth else [tip], motion)
             sheet.views.references[name] = (
                 disc_references(tip, motion, base, fit)
                 if motion.closed

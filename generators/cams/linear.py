@@ -118,6 +118,7 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         if not outline:
             return
         cam = sheet.add_part("cam", Stack((Wall(outline, (0, self.thickness)),)))
+        sheet.views.rides["cam"] = ([tip], motion)
         sheet.views.references["cam"] = strip_references(tip, motion, sheet.tolerances.fit)
         follower = follower_parts([tip], 0, self.thickness, motion, self.base_height + high + roller)
 
