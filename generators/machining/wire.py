@@ -156,7 +156,7 @@ def _is_open(body: Stack, wall: Wall) -> bool:
     corners = wall.outline.polygon(0.002)
     along = np.roll(corners, -1) - corners
     beside = corners + along / 2 + (0.01j if wall.hole else -0.01j) * along / abs(along)
-    beside = beside[np.random.default_rng(0).permutation(len(beside))[:100]]
+    beside = beside[np.random.default_rng(0).permutation(len(beside))[:40]]
     shapes: dict[Wall, Points] = {each: each.outline.polygon(0.002) for each in body.walls}
     for z in others:
         around = [shape for each, shape in shapes.items() if each.bottom < z < each.top]
@@ -186,7 +186,7 @@ def _check_fit(sheet: Sheet, name: str, arcs: dict[Wall, Outline], keys: Machini
         else:
             sheet.fails("machining", f"{fault}, or set machining.partial = true to cut what it reaches.")
     elif worst.anywhere > allowed:
-        sheet.warns("machining", f"In the corners of the {name}'s bore the wire {leaves}. Chamfer the key.")
+        sheet.warns("machining", f"In the corners of the {name}'s bore the wire {leaves}. File them.")
     else:
         sheet.passes("machining", f"The wire reaches all of the {name}'s outline.")
     return float(max(left.anywhere for left in found.values()))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.curves import Line
+from ...geometry.curves import Arc, Line
 from ...geometry.fitting import segment_distance
 from ...geometry.machining.offset import offset
 from ...geometry.machining.segments import Segments
@@ -19,6 +19,9 @@ from ...inputs.errors import DesignError
 
 SHORTEST_LEAD = 2.6
 """In turning radii. A lead's line must be longer than the offset for compensation to start on it."""
+
+LAST_CHORD = 0.012
+"""So many millimetres before a stop are straight."""
 
 
 def turning_radius(wire_offset: float) -> float:
@@ -134,10 +137,10 @@ class WallPlanner:
         clear = apart[order] >= min(bridge + 2 * self.radius, 0.9 * apart.max())
         edges = np.flatnonzero(np.diff(np.r_[False, clear, False])).reshape(-1, 2)
         run = order[slice(*edges[np.diff(edges).argmax()])]
-        if not self.hole:
-            run = run[roomy(3 * self.radius)[run]]
+        # An outside has leads at this end too. A hole only stops here, which a tight hollow does not allow.
+        run = run[roomy((2 if self.hole else 3) * self.radius)[run]]
         if not len(run):
-            raise NoRoom("It has no room for a lead-out.")
+            raise NoRoom("It has no room for a bridge.")
         return (
             entry,
             Gate(complex(points[run[-1]]), complex((points + shortest * normals)[run[-1]])),
@@ -163,6 +166,14 @@ class WallPlanner:
         centers[-1] = [*centers[-1], Line(centers[-1][-1].end, last)]
         if backwards:
             outlines, centers = ([_reversed(run) for run in runs[::-1]] for runs in (outlines, centers))
+        # LinuxCNC refuses a rounded arc just before a stop or G40, so a line comes before each.
+        *outlines[-1], way_out = outlines[-1]
+        outlines[-1] += [way_out.between(0, 0.25), way_out.between(0.25, 1)]
+        for held in outlines[:-1]:
+            if isinstance(arc := held[-1], Arc):
+                share = max(1 - LAST_CHORD / arc.length, 0.3)
+                self.strayed = max(self.strayed, LAST_CHORD**2 / (8 * arc.radius))
+                held[-1:] = [arc.between(0, share), Line(complex(arc.point(share)), arc.end)]
         runs = tuple(WireRun(tuple(a), tuple(b)) for a, b in zip(outlines, centers, strict=True))
         return WireCut(setting, -self.air if backwards else self.air, runs)
 

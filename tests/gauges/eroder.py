@@ -13,27 +13,32 @@ from programs import require
 from .rs274 import Move
 
 
-def events(text):
-    """The wire centre's moves in millimetres, and the comments and stops ("M0") between them.
-
-    The tool table is filled from the program's header, as an operator would fill it.
-    """
-    scale = 25.4 if re.search("^G20$", text, re.M) else 1
-    if scale != 1:
-        # rs274 prints four decimals, too few in inches, so it reads the same lengths in millimetres.
-        text = re.sub(r"(?<= )([XYIJ])(-?[\d.]+)", lambda m: f"{m[1]}{float(m[2]) * scale:.7f}", text)
-        text = text.replace("\nG20\n", "\nG21\n")
-    registers = re.findall(r"^\(D(\d) - .*offset ([\d.]+)", text, re.M | re.I)
-    # The stand-alone interpreter's table is in inches.
-    table = "".join(f"T{n} P{n} D{2 * scale * float(size) / 25.4:.9f}\n" for n, size in registers)
+def _calls(text, table):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "part.ngc").write_text(re.sub(r"^O\d+\n", "", text, flags=re.M))
         Path(folder, "wire.tbl").write_text(table)
         command = [require("rs274", "linuxcnc-uspace"), "-t", "wire.tbl", "-g", "part.ngc"]
         run = subprocess.run(command, capture_output=True, text=True, cwd=folder, env={"HOME": folder})
     assert run.returncode == 0 and "PROGRAM_END" in run.stdout, run.stderr
+    return run.stdout
+
+
+def events(text):
+    """The wire centre's moves in millimetres, and the comments and stops ("M0") between them.
+
+    The tool table is filled from the program's header, as an operator would fill it.
+    """
+    scale = 25.4 if re.search("^G20$", text, re.M) else 1
+    registers = re.findall(r"^\(D(\d) - .*offset ([\d.]+)", text, re.M | re.I)
+    # The stand-alone interpreter's table is in inches.
+    table = "".join(f"T{n} P{n} D{2 * scale * float(size) / 25.4:.9f}\n" for n, size in registers)
+    calls = _calls(text, table)
+    if scale != 1:
+        # rs274 prints four decimals, too few in inches, so it reads the same lengths again in millimetres.
+        text = re.sub(r"(?<= )([XYIJ])(-?[\d.]+)", lambda m: f"{m[1]}{float(m[2]) * scale:.7f}", text)
+        calls = _calls(text.replace("\nG20\n", "\nG21\n"), table)
     here = 0j
-    for name, words in re.findall(r"(STRAIGHT_\w+|ARC_FEED|COMMENT|PROGRAM_STOP)\((.*)\)", run.stdout):
+    for name, words in re.findall(r"(STRAIGHT_\w+|ARC_FEED|COMMENT|PROGRAM_STOP)\((.*)\)", calls):
         if name == "PROGRAM_STOP":
             yield "M0"
         elif name == "COMMENT":
