@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import shapely
 from advice import proposals
-from gauges import eroder
 
 import camcog
 from camcog.exporters.export import design_files
+from gauges import eroder
 
 SMALL = {"module": 1, "teeth": 7, "width": 5}
 
@@ -96,14 +96,18 @@ def test_the_gauge_sees_a_part_freed_without_a_stop():
     files = written(design)
     program = re.sub(r"M0 \(Secure.*\n", "", files["gear.ngc"].content.decode())
     with pytest.raises(AssertionError, match="come loose"):
-        eroder.erode(program, files["gear.start-holes.csv"].content.decode(), section(design), {"first cut": 0.155})
+        eroder.erode(
+            program, files["gear.start-holes.csv"].content.decode(), section(design), {"first cut": 0.155}
+        )
 
 
 def test_the_bridge_and_the_start_hole_have_their_sizes():
     design = gear({**SMALL, "module": 2, "bore": 8}, bridge=3, start_hole_diameter=1, skims=0)
     files = written(design, ["gcode", "report"])
     events = list(eroder.events(files["gear.ngc"].content.decode()))
-    moves = [e for e in events[: events.index("secure the slug. the bridge is cut next")] if not isinstance(e, str)]
+    moves = [
+        e for e in events[: events.index("secure the slug. the bridge is cut next")] if not isinstance(e, str)
+    ]
     first_on_wall = next(move.end for move in moves if abs(abs(move.end) - (4 - 0.155)) < 1e-3)
     assert 3 <= abs(moves[-1].end - first_on_wall) - 2 * 0.155 < 4.5
     assert files["gear.start-holes.csv"].content.decode().splitlines()[1].endswith(",1.00000")
