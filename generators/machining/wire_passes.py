@@ -133,14 +133,14 @@ class WallPlanner:
         apart = np.minimum(
             segment_distance(centers, *ends), abs(centers - entry.off_wall) - diameter / 2 + self.radius
         )
-        order = np.roll(np.arange(len(points)), -best)
-        clear = apart[order] >= min(bridge + 2 * self.radius, 0.9 * apart.max())
-        edges = np.flatnonzero(np.diff(np.r_[False, clear, False])).reshape(-1, 2)
-        run = order[slice(*edges[np.diff(edges).argmax()])]
         # An outside has leads at this end too. A hole only stops here, which a tight hollow does not allow.
-        run = run[roomy((2 if self.hole else 3) * self.radius)[run]]
-        if not len(run):
+        usable = roomy((2 if self.hole else 3) * self.radius)
+        if not (apart[usable] > 0).any():
             raise NoRoom("It has no room for a bridge.")
+        order = np.roll(np.arange(len(points)), -best)
+        clear = apart[order] >= min(bridge + 2 * self.radius, 0.9 * apart[usable].max())
+        edges = np.flatnonzero(np.diff(np.r_[False, clear, False])).reshape(-1, 2)
+        run = max((order[first:last][usable[order[first:last]]] for first, last in edges), key=len)
         return (
             entry,
             Gate(complex(points[run[-1]]), complex((points + shortest * normals)[run[-1]])),

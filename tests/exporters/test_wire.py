@@ -54,7 +54,7 @@ def assert_cut_true(design, reaches):
 def test_a_gear_with_a_keyway_under_compensation():
     design = gear({**SMALL, "teeth": 9, "bore": 3, "keyway": True, "keyway_width": 1, "keyway_depth": 0.5})
     program, gaps = assert_cut_true(design, {"first cut": 0.155, "skim 1": 0.14, "bridge": 0.155})
-    assert {"G41 D1", "G42 D1", "G41 D2", "G42 D3"} <= set(re.findall(r"G4[12] D\d", program))
+    assert {"G41 D1", "G42 D1", "G41 D2", "G41 D3"} <= set(re.findall(r"G4[12] D\d", program))
     assert np.quantile(gaps, 0.9) <= 0.001
     # A round wire leaves this much in a square corner, measured along the diagonal.
     assert design.figures["machining"]["material_left"] == pytest.approx(0.1462 * (2**0.5 - 1), rel=0.01)
