@@ -89,7 +89,8 @@ def _header(
     yield from title(design, keys, name)
     for cutting in (stage.cutting for stage in stages):
         number = f" T{_tool_number(keys, cutting)}" if frame.changes_tools(keys) else ""
-        yield f"Tool{number} - flat end mill, diameter {show(cutting.tool_diameter)}"
+        shape = "ball" if cutting.ball else "flat"
+        yield f"Tool{number} - {shape} end mill, diameter {show(cutting.tool_diameter)}"
         for label, given, value in (
             ("Feed", keys.feed, f"{show(cutting.feed)}/min"),
             ("Plunge feed", keys.plunge_feed, f"{show(cutting.plunge_feed)}/min"),

@@ -50,6 +50,8 @@ def point_files(design: Design) -> Iterator[File]:
             yield File(
                 f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing
             )
+        if isinstance(toolpath, RotaryToolpath):
+            yield replace(_rotary_file(design, name, toolpath), left_out=uncut)
         if isinstance(toolpath, WireToolpath):
             uncut = toolpath.left_out
         if isinstance(toolpath, FlatToolpath | WireToolpath):
@@ -109,12 +111,17 @@ def _track_file(design: Design, name: str, track: Track) -> File:
 
 
 def _rotary_file(design: Design, name: str, toolpath: RotaryToolpath) -> File:
-    """The passes at full depth, numbered in the order of cutting."""
-    units, floor = design.spec.unit_system, min(each.height for each in toolpath.passes)
-    passes = [each for each in toolpath.passes if each.height == floor]
-    lines = [f"angle_deg,z_{units.label()},pass"]
+    """A barrel's passes at full depth, or those that finish a gear's first space, in the order of cutting."""
+    units, gear = design.spec.unit_system, bool(toolpath.scallop)
+    unit, last = units.label(), toolpath.passes[-1]
+    passes = [
+        each
+        for each in toolpath.passes
+        if (each.label == last.label if gear else each.stations[-1, 2] == last.stations[-1, 2])
+    ]
+    lines = [f"angle_deg,z_{unit},pass" + (f",aside_{unit},height_{unit}" if gear else "")]
     for number, each in enumerate(passes, 1):
-        rows = np.c_[np.degrees(each.angles), each.places / units.scale()].tolist()
-        lines += [f"{angle:.9f},{z:.7f},{number}" for angle, z in rows]
+        for x, y, z, a in (each.stations[each.entry :] / [*[units.scale()] * 3, np.pi / 180]).tolist():
+            lines.append(f"{a:.9f},{x:.7f},{number}" + (f",{y + 0:.7f},{z:.7f}" if gear else ""))
     content = "\n".join([*lines, ""]).encode()
     return File(f"{name}.toolpath.csv", content, "Points of the cutter's axis", toolpath.deviation)

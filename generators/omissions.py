@@ -20,9 +20,13 @@ def left_out_of_points(body: Body, units: Units) -> str:
 
 
 def left_out_of_program(body: Body) -> str:
-    """For G-code, which cuts every contour to its depth, or else a barrel's groove."""
+    """For G-code, which cuts every contour to its depth, a barrel's groove, or a helical gear's spaces."""
     if isinstance(body, Barrel):
         return _listed(["the outside", *_named(body.fittings)])
+    if isinstance(body, Stack) and any(wall.twisted for wall in body.walls):
+        return _listed(
+            ["the tips", "the faces", *_named(wall for wall in body.walls if wall.role != "profile")]
+        )
     return _listed(_steps(body)) if isinstance(body, Stack) else ""
 
 

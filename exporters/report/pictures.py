@@ -6,7 +6,7 @@ import numpy as np
 
 from ...generators.design import Design, Part
 from ...geometry.arrays import Points
-from ...geometry.bodies import Barrel
+from ...geometry.bodies import Barrel, Stack
 from ...geometry.grooves import Flank
 from ...geometry.machining.toolpath import FlatToolpath, MillToolpath, Pass, RotaryToolpath
 from ...geometry.machining.wire_toolpath import WireToolpath
@@ -34,6 +34,11 @@ def toolpath_pictures(design: Design, shapes: Shapes) -> list[Markup]:
             note, drawn = (
                 "Cutter's centre, seen from +Z. The circle is the cutter.",
                 _flat(part, toolpath, shapes),
+            )
+        elif toolpath.scallop:
+            note, drawn = (
+                "Cutter's axis in the passes that finish a space, at the bottom face.",
+                _space(part, toolpath),
             )
         else:
             note, drawn = "Cutter's centre, unrolled on the mean cylinder.", _rotary(part, toolpath, shapes)
@@ -110,12 +115,33 @@ def _rotary(part: Part, toolpath: RotaryToolpath, shapes: Shapes) -> Markup:
     assert isinstance(body, Barrel)
     radius, lines = body.groove.track.radius, []
     for one in toolpath.passes:
-        turns = range(math.floor(one.angles.min() / math.tau), math.ceil(one.angles.max() / math.tau))
-        runs = [radius * (one.angles - math.tau * turn) + 1j * one.places for turn in turns]
+        places, _, _, angles = one.stations[one.entry :].T
+        turns = range(math.floor(angles.min() / math.tau), math.ceil(angles.max() / math.tau))
+        runs = [radius * (angles - math.tau * turn) + 1j * places for turn in turns]
         lines += [path([run], "toolpath", closed=False) for run in runs]
     corners = np.array([0, math.tau * radius + 1j * body.length])
     strip = tag("use", href=shapes.unrolled(part, body))
     return canvas(f"Toolpath of {part.name}", corners, strip, *dict.fromkeys(lines), margin=0.002)
+
+
+def _space(part: Part, toolpath: RotaryToolpath) -> Markup:
+    """A helical gear's first tooth space, and the cutter's axis from its tip outwards."""
+    assert isinstance(part.body, Stack)
+    outline, axes = part.body.walls[0].outline, []
+    reach = -1.2 * min(one.stations[-1, 2] for one in toolpath.passes)
+    for one in toolpath.passes:
+        if one.label == toolpath.passes[-1].label:
+            x, y, z, angles = one.stations[one.entry + np.argsort(one.stations[one.entry :, 0])].T
+            tip = toolpath.radius + z[0] - 1j * y[0]
+            axes.append(np.array([tip, tip + reach / 2]) * np.exp(1j * np.interp(0, x, angles)))
+    teeth = np.outer(outline.turns[:2], outline.pattern_points(reach / 1000)).ravel()
+    lines = [path([axis], "toolpath", closed=False) for axis in axes]
+    return canvas(
+        f"Toolpath of {part.name}",
+        np.concatenate([teeth, *axes]),
+        path([teeth], "edge", closed=False),
+        *lines,
+    )
 
 
 def _setup(toolpath: MillToolpath, units: Units) -> Markup:
@@ -126,7 +152,10 @@ def _setup(toolpath: MillToolpath, units: Units) -> Markup:
         ("Feed", units.show(cutting.feed, FEED)),
         ("Plunge feed", units.show(cutting.plunge_feed, FEED)),
         ("Safe height", units.show(cutting.safe_height)),
-        ("Passes", str(len(toolpath.passes))),
+        (
+            "Passes",
+            str(len(toolpath.passes) * (toolpath.repeats if isinstance(toolpath, RotaryToolpath) else 1)),
+        ),
         ("Cutting time", f"{toolpath.minutes:.1f} min"),
         ("Deviation", deviation_text(toolpath.deviation, units)),
     ]

@@ -48,6 +48,17 @@ class Machining(Spec):
         default=None,
         only=MILL,
     )
+    tool_shape: str | None = choice(
+        ("flat", "ball"),
+        "The end of the cutter for helical teeth, on a fourth axis. Default flat.",
+        default=None,
+        only=MILL,
+    )
+    scallop: float | None = size(
+        "Greatest ridge between passes on helical teeth. Default 0.01 mm, or more on large teeth.",
+        default=None,
+        only=MILL,
+    )
     flute_length: float | None = size(
         "How deep the cutter can cut. Default three diameters.", default=None, only=MILL
     )

@@ -3,7 +3,7 @@
 from ...geometry.bodies import Barrel, Stack
 from ...geometry.machining.toolpath import Toolpath
 from ...geometry.shafts import Spindle
-from ...inputs.errors import DesignError
+from ...inputs.errors import DesignError, InputError
 from ...inputs.units import LENGTH, MINUTES
 from ..omissions import left_out_of_program
 from ..sheet import Glossary, Sheet
@@ -12,6 +12,8 @@ from .keys import Machining
 MACHINING_FIGURES: Glossary = {
     "material_left": (LENGTH, "The thickest material that the cutter cannot reach."),
     "cutting_time": (MINUTES, "Time at feed for all the parts, without rapids and tool changes."),
+    "scallop": (LENGTH, "No ridge between passes on helical teeth is higher than this."),
+    "apex_left": (LENGTH, "Thickest material that the cutter leaves inside a herringbone's apex."),
     "wall_left": (LENGTH, "Thickest material that the cutter leaves on a wall of a barrel's groove."),
     "floor_left": (LENGTH, "Thickest material that the cutter's flat end leaves on the groove's floor."),
 }
@@ -20,10 +22,12 @@ MACHINING_FIGURES: Glossary = {
 def plan(sheet: Sheet, keys: Machining) -> None:
     """Add the toolpaths and their checks. `keys` are in millimetres."""
     from .flat import flat_toolpath
+    from .helical import helical_cut
     from .rotary import rotary_toolpath
     from .wire import wire_toolpath
 
-    left = []
+    _refuse_helical_keys(sheet, keys)
+    left, gears = [], []
     for name, part in sheet.parts.items():
         body = part.body
         toolpath: Toolpath | None = None
@@ -38,6 +42,11 @@ def plan(sheet: Sheet, keys: Machining) -> None:
                 f"The {name} is turned, and camcog plans only for mills, so it gets no G-code. "
                 "Take its DXF, which is the turning profile, or its STEP file to a lathe's CAM.",
             )
+        elif any(wall.twisted for wall in body.walls):
+            if gear := helical_cut(sheet, name, body, keys):
+                toolpath = gear.toolpath
+                gears.append(gear)
+                left.append(gear.material_left)
         elif _is_prismatic(sheet, name, body):
             try:
                 toolpath, thickest = flat_toolpath(sheet, name, body.without_pins(), keys)
@@ -50,17 +59,35 @@ def plan(sheet: Sheet, keys: Machining) -> None:
         sheet.record(
             "machining", cutting_time=round(sum(path.minutes for path in sheet.toolpaths.values()), 2)
         )
+    if gears:
+        apex = round(max(gear.apex_left for gear in gears), 6)
+        sheet.record(
+            "machining", scallop=max(gear.toolpath.scallop for gear in gears), apex_left=apex or None
+        )
     if left:
         sheet.record("machining", material_left=round(max(left), 6))
 
 
+def _refuse_helical_keys(sheet: Sheet, keys: Machining) -> None:
+    """Where no part has helical teeth, a ball or a scallop would be ignored."""
+    bodies = [part.body for part in sheet.parts.values()]
+    walls = [wall for body in bodies if isinstance(body, Stack) for wall in body.walls]
+    if bodies and not any(wall.twisted or any(wall.shifts) for wall in walls):
+        for key, given in (("tool_shape", keys.tool_shape == "ball"), ("scallop", keys.scallop)):
+            if given:
+                raise InputError(
+                    f"machining.{key}",
+                    "is for helical teeth. Other parts take a flat end mill. Leave it out.",
+                )
+
+
 def _is_prismatic(sheet: Sheet, name: str, body: Stack) -> bool:
     """Whether flat paths can cut a body's outline. Say what they cannot make."""
-    if any(wall.twisted or any(wall.shifts) for wall in body.walls):
+    if any(any(wall.shifts) for wall in body.walls):
         sheet.warns(
             "machining",
             f"The {name} has helical teeth, which a flat path cannot make, so it gets no G-code. "
-            "Hob or print it, or take its STEP file to multi-axis CAM.",
+            "Print it, or take its STEP file to 3-D CAM.",
         )
         return False
     if not any(not wall.hole and not wall.bottom for wall in body.contours()):

@@ -1,20 +1,22 @@
 """The toolpath of a barrel cam's groove, and the check that its cutter fits."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
+from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel
 from ...geometry.grooves import Groove
-from ...geometry.machining.rotary import cutter_path, floor_left, steepest, wall_gaps
-from ...geometry.machining.toolpath import RotaryPass, RotaryToolpath
+from ...geometry.machining.rotary import cutter_path, floor_left, ramped, steepest, wall_gaps
+from ...geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
 from ...inputs.errors import InputError
 from ..sheet import Sheet
-from .keys import Machining, cutting, depths
-from .limits import check_program, passes_across
+from .keys import Machining, cutting, depths, step_count
+from .limits import check_program, check_reach, passes_across
 
 CHORDS = 0.5
-"""The share of the path tolerance for even moves. What remains is for the track's fit and for rounding."""
+"""The share of the path tolerance for even moves. The rest is for the track's fit, rounding and blending."""
 
 SAME = 1e-6
 """Widths that differ by less than this many millimetres are equal."""
@@ -33,20 +35,26 @@ def rotary_toolpath(sheet: Sheet, name: str, barrel: Barrel, keys: Machining) ->
     if not keys.allowance:
         stages["roughing"] = roughing[1:-1]
 
-    def moves(path: float) -> int:
-        return len(cutter_path(groove, radius, walls[0], CHORDS * path)) * sum(map(len, stages.values()))
-
     depth = groove.outer_radius - groove.floor_radius
+    slope = math.tan(math.radians(keys.ramp_angle))
+
+    def moves(path: float) -> float:
+        laps = 1 + depth / step_count(keys, depth) / slope / (math.tau * groove.floor_radius)
+        return (
+            laps * len(cutter_path(groove, radius, walls[0], CHORDS * path)) * sum(map(len, stages.values()))
+        )
+
     check_program(sheet, name, keys, depth, moves)
+    check_reach(sheet, name, keys, depth)
     heights = depths(keys, depth)
     paths = {aside: cutter_path(groove, radius, aside, tolerance) for aside in {*roughing, *walls}}
     passes = []
     for stage, asides in stages.items():
-        for height in heights:
+        for above, height in pairwise([0.0, *heights]):
             for aside in sorted(asides, key=abs):
                 # A climbing cutter has its wall on the right: the lower one, as the angle rises.
                 path = paths[aside][:: 1 if (aside <= 0) == (keys.direction == "climb") else -1]
-                passes.append(RotaryPass(f"groove, {stage}", path.real, path.imag, height))
+                passes.append(_pass(f"groove, {stage}", path, groove.outer_radius, above, height, slope))
     gaps = np.r_[
         wall_gaps(groove, radius, paths[walls[0]], -1), wall_gaps(groove, radius, paths[walls[-1]], 1)
     ]
@@ -55,8 +63,16 @@ def rotary_toolpath(sheet: Sheet, name: str, barrel: Barrel, keys: Machining) ->
     return RotaryToolpath(cutting(keys), groove.outer_radius, tuple(passes), deviation)
 
 
+def _pass(label: str, path: Points, outside: float, above: float, height: float, slope: float) -> RotaryPass:
+    """Down through air to where the last pass on this path ran, down a ramp along it, then once round."""
+    ramp, falling = ramped(path, outside + height, above, height, slope)
+    points = np.r_[ramp[0], ramp, path[1:]]
+    heights = np.r_[APPROACH, falling, np.full(len(path) - 1, height)]
+    return RotaryPass(label, np.c_[points.imag, np.zeros(len(points)), heights, points.real], len(ramp))
+
+
 def _refuse_flat_keys(keys: Machining) -> None:
-    for key in ("tabs", "breakthrough", "partial"):
+    for key in ("tabs", "breakthrough", "partial", "finish_tool_diameter", "clear_cores"):
         if getattr(keys, key):
             raise InputError(f"machining.{key}", "has no meaning for a barrel cam's groove. Leave it out.")
     if keys.dialect == "grbl":

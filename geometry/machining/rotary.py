@@ -24,6 +24,21 @@ def cutter_path(groove: Groove, radius: float, aside: float, tolerance: float) -
     return np.concatenate([*(run[:-1] for run in runs), runs[0][:1] + math.tau])
 
 
+def ramped(path: Points, radius: float, top: float, bottom: float, slope: float) -> tuple[Points, Reals]:
+    """The stretch of a closed `path` that leads to its start, with heights from `top` to `bottom`.
+
+    It falls by `slope` on a cylinder of `radius`, and takes more than one turn where it must.
+    """
+    length = (top - bottom) / slope
+    turn = path[-1] - path[0]
+    laps = [path[:0:-1] - lap * turn for lap in range(1, math.ceil(length / (math.tau * radius)) + 2)]
+    back = np.concatenate(laps)
+    steps = np.diff(back)
+    along = np.r_[0, np.cumsum(np.hypot(radius * steps.real, steps.imag))]
+    marks = np.r_[along[along < length], length][::-1]
+    return np.interp(marks, along, back), bottom + marks * slope
+
+
 def steepest(groove: Groove) -> float:
     """The track's greatest rise for a radian."""
     return max(float(abs(_slope(groove, c, np.linspace(0, 1, 201))).max()) for c in groove.track.curves)

@@ -27,6 +27,7 @@ class Cutting:
     plunge_feed: float
     spindle_speed: float
     safe_height: float
+    ball: bool = False
 
 
 class Move(NamedTuple):
@@ -92,29 +93,41 @@ class FlatToolpath:
 
 @dataclass(frozen=True, eq=False)
 class RotaryPass:
-    """Even moves through polar `angles` on the part, in radians, and `places` along its axis, at one Z."""
+    """Even moves through `stations`: rows of X, Y, Z and A, the polar angle on the part in radians.
+
+    The cutter comes down to the first by a rapid, and Y does not change. From `entry` on it is at depth.
+    """
 
     label: str
-    angles: Reals
-    places: Reals
-    height: float
+    stations: Reals
+    entry: int
 
 
 @dataclass(frozen=True, eq=False)
 class RotaryToolpath:
-    """For a radial cutter over a cylinder of `radius`, whose outside is Z = 0."""
+    """For a cutter over a cylinder of `radius` that lies along X, and whose outside is Z = 0.
+
+    The passes are cut `repeats` times, evenly round the axis. A gear's leave ridges up to `scallop`.
+    """
 
     cutting: Cutting
     radius: float
     passes: tuple[RotaryPass, ...]
     deviation: float
+    repeats: int = 1
+    scallop: float = 0.0
+
+    def move_minutes(self, one: RotaryPass) -> Reals:
+        """The time of each move: at the feed on the outside, and down no faster than the plunge feed."""
+        moves = np.diff(one.stations, axis=0) * [1, 1, 1, self.radius]
+        return np.maximum(
+            np.linalg.norm(moves, axis=1) / self.cutting.feed, -moves[:, 2] / self.cutting.plunge_feed
+        )
 
     @property
     def minutes(self) -> float:
         """The time spent at feed."""
-        along = sum(np.hypot(self.radius * np.diff(p.angles), np.diff(p.places)).sum() for p in self.passes)
-        down = sum(APPROACH - one.height for one in self.passes)
-        return float(along / self.cutting.feed + down / self.cutting.plunge_feed)
+        return self.repeats * float(sum(self.move_minutes(one).sum() for one in self.passes))
 
 
 MillToolpath = FlatToolpath | RotaryToolpath

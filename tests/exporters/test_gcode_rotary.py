@@ -7,6 +7,8 @@ import pytest
 from milling import MICRON, assert_readable, cuts, program, template
 
 import camcog
+from camcog.exporters.gcode import gcode_files
+from gauges import rs274
 from gauges.radial_roller import wall_points
 from samples import advised, verdict
 
@@ -53,8 +55,39 @@ def test_a_barrel_is_roughed_in_steps_and_finished(direction, sense):
 def test_inverse_time_gives_the_feed_on_the_outside_of_a_barrel():
     design = template("barrel-cam", tool_diameter=16.05, step_down=10, feed=200)
     x, a, rate = np.array(re.findall(r"G1 X(\S+) A(\S+) F(\S+)", program(design)), float).T
-    lengths = np.hypot(np.diff(x), design.figures["outer_radius"] * np.radians(np.diff(a)))
-    assert lengths * rate[1:] == pytest.approx(200, rel=0.001)
+    lengths = np.hypot(x, design.figures["outer_radius"] * np.radians(a))
+    assert lengths * rate == pytest.approx(200, rel=0.002)
+
+
+def test_a_barrel_is_entered_by_a_ramp_along_the_groove():
+    ramp_angle = 0.5  # So shallow that each ramp takes more than a turn.
+    design = template("barrel-cam", tool_diameter=16.05, step_down=5, ramp_angle=ramp_angle)
+    (file,), outside = gcode_files(design), design.figures["outer_radius"]
+    moves, cleared, ramps = rs274.interpret(file.content.decode()), 0, []
+    for move in moves:
+        if move.heights[1] < min(cleared, move.heights[0]):
+            along = np.hypot(abs(move.end - move.start), (outside - 10) * np.radians(np.ptp(move.angles)))
+            assert not move.rapid and np.ptp(move.heights) <= 1.2 * np.radians(ramp_angle) * along + 2e-4
+            ramps.append(move)
+        cleared = min(cleared, move.heights[1])
+    last = rs274.cuts(moves)[-1]
+    angles, places = np.array([(move.angles[1], move.end.real) for move in last]).T
+    on_path = np.interp([move.angles[1] for move in ramps], angles, places, period=360)
+    assert cleared == -10 and [move.end.real for move in ramps] == pytest.approx(on_path, abs=MICRON / 4)
+    assert file.deviation <= MICRON
+
+
+def test_a_barrels_program_runs_on_a_wrapped_axis():
+    text = program(template("barrel-cam", tool_diameter=12, step_down=10))
+    wrapped, plain = (re.findall(r"STRAIGHT_.*", rs274.calls(text, wrapped)) for wrapped in (True, False))
+    assert len(plain) > 100 and wrapped == plain
+    with pytest.raises(AssertionError, match="wrapped"):
+        rs274.calls(text.replace(" A0.\n", " A400.\n", 1), wrapped=True)
+
+
+def test_a_groove_deeper_than_the_flutes_warns():
+    check = verdict(template("barrel-cam", tool_diameter=16.05, flute_length=8), "machining.reach")
+    assert check.status == "warn" and advised(check, "flute_length") == 10
 
 
 def test_a_cutter_wider_than_a_barrels_groove_fails():

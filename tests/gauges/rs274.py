@@ -41,13 +41,16 @@ class Move(NamedTuple):
         return along / abs(along)
 
 
-def calls(text):
+def calls(text, wrapped=False):
     program = require("rs274", "linuxcnc-uspace")
     with tempfile.TemporaryDirectory() as folder:
         # The work's top face lies below the machine's Z0, to which a program retracts.
         Path(folder, "part.ngc").write_text(text.replace("\nG17 ", f"\nG10 L2 P1 Z-{HEADROOM}\nG17 ", 1))
         Path(folder, "tools.tbl").write_text("".join(f"T{n} P{n} Z0\n" for n in range(1, 20)))
         words = [program, "-t", "tools.tbl", "-g", "part.ngc"]
+        if wrapped:
+            Path(folder, "mill.ini").write_text("[TRAJ]\nLINEAR_UNITS = mm\n[AXIS_A]\nWRAPPED_ROTARY = 1\n")
+            words[1:1] = ["-i", str(Path(folder, "mill.ini"))]
         run = subprocess.run(words, capture_output=True, text=True, cwd=folder, env={"HOME": folder})
     assert run.returncode == 0, run.stderr
     assert "PROGRAM_END" in run.stdout and "MESSAGE(" not in run.stdout
