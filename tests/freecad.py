@@ -1,5 +1,6 @@
 """Runs scripts in real FreeCAD, with the add-on installed in a scratch home."""
 
+import functools
 import json
 import os
 import re
@@ -62,7 +63,8 @@ def run_freecad(script, folder, *, gui=False, addon=True, refusals=False, timeou
     home = folder / ("home" if addon else "bare-home")
     home.mkdir(parents=True, exist_ok=True)
     if addon and not (home / "Mod" / "camcog").exists():
-        install(home / "Mod")
+        (home / "Mod").mkdir(exist_ok=True)
+        (home / "Mod" / "camcog").symlink_to(_installed()[1])
     work = Path(tempfile.mkdtemp(prefix="run-", dir=home))
     source, runner, answer, log = (work / name for name in ("script.py", "runner.py", "answer.json", "log"))
     source.write_text(textwrap.dedent(script), encoding="utf-8")
@@ -76,6 +78,13 @@ def run_freecad(script, folder, *, gui=False, addon=True, refusals=False, timeou
     output = REFUSAL.sub("", output) if refusals else output
     assert answer.exists() and "Traceback" not in output, _without_chatter(output)
     return json.loads(answer.read_text())
+
+
+@functools.cache
+def _installed():
+    """One install serves all the tests of a process, so that FreeCAD compiles it only once."""
+    folder = tempfile.TemporaryDirectory()
+    return folder, install(Path(folder.name, "Mod"))
 
 
 def _window():
