@@ -7,8 +7,9 @@ demo: .venv/ready
 	$(BIN)/camcog build disc-cam spur-gear -o demo
 
 # The tests already fill every core, and BLAS threads would only fight over them.
+# They start camcog hundreds of times, so its bytecode must be kept.
 test: .venv/ready
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadfile
 
 addon: .venv/ready
 	$(BIN)/python -c "from pathlib import Path; from camcog.plugins.freecad.bundle import write_zip; \

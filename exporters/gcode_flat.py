@@ -1,5 +1,6 @@
 """The moves of a flat part's program."""
 
+import math
 from collections.abc import Iterable
 
 from ..geometry.machining.toolpath import APPROACH, Drill, Pass
@@ -22,7 +23,7 @@ def _cut(blocks: Blocks, one: Pass) -> None:
     if blocks.rounded(start) != blocks.place or blocks.height != blocks.printed(one.cleared):
         blocks.go_over(start, cutting.safe_height)
         blocks.vertical(min(one.cleared + APPROACH, cutting.safe_height))
-    level = None
+    level = math.nan
     for move in one.moves:
         # A curve too short to print leaves its drop to the next, so that no ramp turns into a plunge.
         if move.start != level:
@@ -36,9 +37,9 @@ def _drill(blocks: Blocks, drill: Drill, canned_cycles: bool) -> None:
     if canned_cycles:
         place = f"X{blocks.number(drill.center.real)} Y{blocks.number(drill.center.imag)}"
         pecks = f" Q{blocks.number(-drill.depths[0])}" if len(drill.depths) > 1 else ""
-        depth = f"Z{blocks.number(drill.depths[-1])} R{blocks.number(clear)}{pecks}"
+        levels = f"Z{blocks.number(drill.depths[-1])} R{blocks.number(clear)}{pecks}"
         cycle = "G83" if pecks else "G81"
-        blocks.lines += [f"G98 {cycle} {place} {depth}{blocks.feed_word(cutting.plunge_feed)}", "G80"]
+        blocks.lines += [f"G98 {cycle} {place} {levels}{blocks.feed_word(cutting.plunge_feed)}", "G80"]
         return
     for earlier, depth in zip((0, *drill.depths), drill.depths, strict=False):
         blocks.vertical(earlier + clear)

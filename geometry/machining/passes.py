@@ -131,15 +131,15 @@ def helix(label: str, cutting: Cutting, turn: Arc, depth: float, pitch: float, l
 
 def _descending(curves: Sequence[Line | Arc], top: float, bottom: float) -> list[Move]:
     along = np.r_[0, np.cumsum([curve.length for curve in curves])]
-    levels = np.interp(along, along[[0, -1]], [top, bottom]).tolist()
-    return [Move(curve, *ends) for curve, ends in zip(curves, pairwise(levels), strict=True)]
+    levels = (top + (bottom - top) * along[:-1] / along[-1]).tolist()
+    return [Move(curve, *ends) for curve, ends in zip(curves, pairwise([*levels, bottom]), strict=True)]
 
 
 def uncut_runs(loop: Outline, cut: Segments, reach: float) -> list[list[Line | Arc]] | None:
     """The stretches of a loop that are further than `reach` from an earlier `cut`. None if all of it is."""
     curves = [curve for curve in loop.curves if isinstance(curve, Line | Arc)]
     points = np.array([curve.point(np.linspace(0, 1, 9)) for curve in curves])
-    uncut = (cut.distance(points) > reach).any(axis=1)
+    uncut = cut.distance(points).max(axis=1) > reach
     if uncut.all():
         return None
     order = np.roll(np.arange(len(curves)), -int(uncut.argmin())).tolist()
