@@ -152,7 +152,9 @@ def _strays(part: Nominal, readings: Readings, alignment: Alignment, heights: Re
         crowd = np.bincount(numbers[close & far], minlength=2 * part.flanks.gear.teeth)
         far &= ~(close & (crowd[numbers] >= 3))
         sections = np.round((heights - np.median(heights)) / part.flanks.gear.module).astype(int)
-        groups = (2 * numbers + held) * (np.ptp(sections) + 1) + sections
+        # Off the flanks, neighbours lie round a corner and rightly differ, so each point there stands alone.
+        groups = numbers * (np.ptp(sections) + 1) + sections - sections.min()
+        groups = np.where(held, groups, -1 - np.arange(len(held)))
     stray = far.copy()
     if not far.all():
         stray[~far] = spikes(feet.distance[~far], feet.place[~far], groups[~far], LEAST_SPIKE)

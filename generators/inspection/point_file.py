@@ -37,6 +37,8 @@ class _PointFile(PointKeys):
 
 def read_points(path: Path, settings: Mapping[str, Any], units: Units) -> tuple[NumberTable, Points, Reals]:
     """The table, its points and their heights in mm. Without a column for Z, the heights are 0."""
+    if not path.is_file():
+        raise InputError(str(path), "is not a file. Give the table of measured points.")
     known, given = parameters(PointKeys), {}
     for key, value in settings.items():
         with within(f"points.{key}"):
@@ -54,7 +56,8 @@ def read_points(path: Path, settings: Mapping[str, Any], units: Units) -> tuple[
     except InputError as error:
         if not any(f"{key} = " in error.problem for key in known):
             raise
-        raise InputError(error.key, f'{error.problem} Pass it as --set "points.KEY=VALUE".') from None
+        third = " A third column is Z." * ("columns = " in error.problem)
+        raise InputError(error.key, f'{error.problem}{third} Pass it as --set "points.KEY=VALUE".') from None
     values, scale = table.values, units.scale()
     if (large := abs(values).max(axis=1) * scale > LONGEST).any():
         raise table.error(int(large.argmax()), "has a coordinate that is too large. Check it and its unit.")
