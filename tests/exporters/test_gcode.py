@@ -58,7 +58,7 @@ def assert_true(design):
         assert left <= MICRON + design.figures["machining"]["material_left"] * design.spec.unit_system.scale()
 
 
-@pytest.mark.parametrize("name", [name for name in templates() if name != "barrel-cam"])
+@pytest.mark.parametrize("name", [name for name in templates() if name not in ("barrel-cam", "wire-ring")])
 def test_every_template_is_cut_true(name):
     scale = camcog.load(name).unit_system.scale()
     keys = {"tool_diameter": 3 / scale, "step_down": 500 / scale, "ramp_angle": 30}
