@@ -27,11 +27,12 @@ def rotary_notes(toolpath: RotaryToolpath, show: Callable[[float], str]) -> Iter
     yield "Turns of A are incremental, so the axis may be wrapped or not"
     yield f"Cuts the {'tooth spaces' if gear else 'groove'} alone, with inverse-time feed"
     if gear:
-        x, _, z, _ = np.concatenate([one.stations for one in toolpath.passes]).T
+        x, y, z, _ = np.concatenate([one.stations for one in toolpath.passes]).T
         radius = toolpath.cutting.tool_diameter / 2
+        nearest = np.hypot(toolpath.radius + z, np.maximum(abs(y) - radius, 0)).min()
         yield f"Scallop up to {show(toolpath.scallop)}"
         yield f"The cutter sweeps X from {show(x.min() - radius)} to {show(x.max() + radius)}"
-        yield f"Keep the arbor and clamps there under diameter {show(2 * (toolpath.radius + z.min()))}"
+        yield f"Keep the arbor and clamps there under diameter {show(2 * nearest)}"
 
 
 def rotary_moves(blocks: Blocks, toolpath: RotaryToolpath) -> None:
