@@ -182,11 +182,14 @@ def _touching(space: ToothSpace, cutter: HelicalCutter, asides: Reals, levels: R
     found = [np.empty((0, 3))]
     for aside in asides.tolist():
         heights = cutter.height(aside, levels)
-        heights = heights[heights > 0]
+        low, heights = (levels < space.root + 3 * step)[heights > 0], heights[heights > 0]
         most = space.room(cutter, aside, heights)
         least = -space.room(cutter, -aside, heights) if aside else -most
         fits = (least <= most) & np.isfinite(most)
         found.append(np.c_[np.full(len(heights), aside), heights, most][fits])
+        # Near the root, a setting that touches neither wall, or only the other, may reach further.
+        for angles in np.linspace(least[fits & low], most[fits & low], 8, endpoint=False):
+            found.append(np.c_[np.full(len(angles), aside), heights[fits & low], angles])
         if not aside and fits[0]:
             angles = np.arange(0, most[0], step / space.root)
             found.append(np.c_[0 * angles, np.full(len(angles), heights[0]), angles])
