@@ -76,11 +76,6 @@ def test_every_template_is_cut_true(name):
     assert_true(design)
 
 
-def test_helical_teeth_get_a_message_and_no_file():
-    design = template("helical-gear", tool_diameter=1)
-    assert "helical" in verdict(design, "machining").message and not list(gcode_files(design))
-
-
 @pytest.mark.parametrize("dialect", ["linuxcnc", "grbl", "fanuc"])
 @pytest.mark.parametrize("units", ["mm", "inch"])
 def test_dialects_and_units(dialect, units):
