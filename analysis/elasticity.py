@@ -8,7 +8,7 @@ import numpy as np
 
 
 @dataclass(frozen=True)
-class Substance:
+class MaterialProperties:
     """`density` is in kg/m^3. The limits are ISO 6336-5's endurance limits, sigma_H lim and sigma_F lim.
 
     `treatment` is that standard's class, such as "Eh" for case-hardened steel, or "" where it has none.
@@ -22,7 +22,7 @@ class Substance:
     treatment: str = ""
 
 
-def contact_modulus(one: Substance, other: Substance) -> float:
+def contact_modulus(one: MaterialProperties, other: MaterialProperties) -> float:
     return 1 / sum((1 - each.poisson**2) / each.youngs_modulus for each in (one, other))
 
 

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from ..generators.design import Figure
 from ..generators.kinds import load
 from ..inputs.errors import CamcogError
+from ..model.design import Figure
 from .complaints import complain
 from .display import columns
 

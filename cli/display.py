@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..exporters.files import File
-from ..generators.design import Design, figure_blocks
+from ..model.design import Design, figure_blocks
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> list[str]:

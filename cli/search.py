@@ -12,10 +12,10 @@ from ..generators.gears.search import Candidate
 from ..generators.gears.search_pair import search_multi_pair
 from ..generators.gears.search_planetary import PlanetaryTask, search_planetary
 from ..generators.kinds import load
-from ..generators.saving import design_keys, design_text
 from ..inputs.design_file import parse_setting
 from ..inputs.errors import DesignError, InputError
 from ..inputs.specs import parameters
+from ..model.saving import design_keys, design_text
 from .complaints import refuse_existing
 from .display import columns
 

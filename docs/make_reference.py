@@ -7,7 +7,6 @@ from dataclasses import MISSING
 from pathlib import Path
 
 from camcog.generators.kinds import KINDS
-from camcog.generators.sheet import Glossary
 from camcog.generators.spec import DesignSpec
 from camcog.inputs.design_file import read_design
 from camcog.inputs.design_writer import toml_text
@@ -15,6 +14,7 @@ from camcog.inputs.files import FileName
 from camcog.inputs.parameters import Choice, Flag, Number, Parameter, Text
 from camcog.inputs.specs import NamedTable, Rows, Spec, Table, parameters
 from camcog.inputs.units import Quantity
+from camcog.model.keys import Glossary
 from camcog.templates import summary, templates
 
 FOLDER = Path(__file__).with_name("reference")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry.arrays import Indices, Points, Reals, dot
-from ..geometry.bodies import Body, Stack, Wall
+from ..geometry.bodies import Body, Stack
 from ..geometry.curves import Curve, Line, Spline
 from ..geometry.fitting import chord_parameters, segment_distance
 from ..geometry.grooves import Groove
@@ -14,7 +14,8 @@ from ..geometry.machining.segments import Segments
 from ..geometry.meshes.bodies import Mesh
 from ..geometry.neighbours import Neighbours
 from ..geometry.outlines import Outline
-from ..geometry.shafts import Spindle
+from ..geometry.shafts import ShaftBody
+from ..geometry.walls import Wall
 
 SHARES = np.array([0.15, 0.3, 0.5, 0.7, 0.85])
 MOST_FACES = 1500
@@ -98,7 +99,7 @@ def polygon_deviation(outline: Outline, points: Points, repeats: int = 1) -> flo
 def mesh_deviation(body: Body, made: Mesh) -> float:
     """At the middles of the edges of a sample of the walls' triangles."""
     corners = made.vertices[made.faces]
-    if not isinstance(body, Spindle):
+    if not isinstance(body, ShaftBody):
         corners = corners[np.ptp(corners[..., 2], axis=1) > 1e-9]
         corners = corners[np.random.default_rng(0).permutation(len(corners))[:MOST_FACES]]
     middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
@@ -111,7 +112,7 @@ def mesh_deviation(body: Body, made: Mesh) -> float:
 
 def surface_deviation(body: Body, points: Reals) -> float:
     """The furthest of some points, of shape (points, 3), from a body's walls. Flat faces do not count."""
-    if isinstance(body, Spindle):
+    if isinstance(body, ShaftBody):
         return _spindle_deviation(body, points)
     if isinstance(body, Stack):
         return float(_wall_distances(body.walls, points).max())
@@ -157,7 +158,7 @@ def _groove_distances(groove: Groove, points: Reals) -> Reals:
     return abs(np.maximum(radii - groove.outer_radius, in_groove))
 
 
-def _spindle_deviation(body: Spindle, points: Reals) -> float:
+def _spindle_deviation(body: ShaftBody, points: Reals) -> float:
     """The furthest of some points from the turned surface, or from a keyseat where that is nearer."""
     plane, z = points[:, 0] + 1j * points[:, 1], points[:, 2]
     half_section, gaps = z + 1j * abs(plane), np.full(len(z), np.inf)

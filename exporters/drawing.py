@@ -3,14 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from ..generators.design import Design, Part
-from ..geometry.bodies import Barrel, Stack, Wall
+from ..geometry.bodies import Barrel, Stack
 from ..geometry.curves import Arc, Curve, Line
 from ..geometry.fitting import fit_arcs
 from ..geometry.machining.offset import offset
 from ..geometry.outlines import Outline, area
-from ..geometry.shafts import Spindle
+from ..geometry.shafts import ShaftBody
+from ..geometry.walls import Wall
 from ..inputs.errors import InputError
+from ..model.design import Design, Part
 from .deviation import along_curves, chain_distances, distances
 
 CUT = "0"
@@ -47,7 +48,7 @@ def drawing(design: Design, part: Part, splines: bool = False) -> Drawing:
         track = exact if splines else tuple(arc for curve in exact for arc in fit_arcs(curve, tolerance))
         deviation = float(chain_distances(exact, along_curves(track)).max())
         return Drawing([Stroke(CUT, track, closed=False)], "The roller's track, unrolled", deviation)
-    if isinstance(part.body, Spindle):
+    if isinstance(part.body, ShaftBody):
         return _turning(design, part.body)
     strokes, deviation, kerf = [], 0.0, output.kerf * units.scale()
     for wall in part.body.contours():
@@ -70,7 +71,7 @@ def drawing(design: Design, part: Part, splines: bool = False) -> Drawing:
     return Drawing(strokes, about, deviation)
 
 
-def _turning(design: Design, body: Spindle) -> Drawing:
+def _turning(design: Design, body: ShaftBody) -> Drawing:
     """Half the section: X runs along the shaft, and Y is the radius."""
     if design.spec.output.kerf:
         raise InputError("output.kerf", "a shaft's turning profile is not a contour to cut out. Remove it.")

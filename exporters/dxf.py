@@ -8,9 +8,9 @@ import math
 import textwrap
 from collections.abc import Iterator
 
-from ..generators.design import Design
-from ..generators.omissions import left_out_of_drawing
 from ..geometry.curves import Arc, Curve, Line, Spline
+from ..model.design import Design
+from ..model.omissions import left_out_of_drawing
 from .drawing import Stroke, drawing
 from .dxf_document import Entity, r12, r2000
 from .files import File

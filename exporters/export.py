@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from ..generators.design import Design
 from ..generators.kinds import load
-from ..generators.spec import DesignSpec
 from ..inputs.errors import CamcogError, CamcogWarning, DesignError, InputError, OutputError, needing_packages
 from ..inputs.files import files_of
+from ..model.design import Design
+from ..model.keys import SharedKeys
 from .files import File, write_files
 from .formats import FORMATS, Writer, chosen
 from .record import digest, file_digest, kept_name
@@ -94,7 +94,7 @@ def write_rebuild(design: Design, rebuild: Rebuild, make: Callable[[], list[File
     return paths
 
 
-def _files_read(spec: DesignSpec) -> list[Path]:
+def _files_read(spec: SharedKeys) -> list[Path]:
     """The files that a design names. Those of a camshaft are designs, which name files of their own."""
     paths = files_of(spec)
     for cam in list(paths) if spec.kind == "camshaft" else ():

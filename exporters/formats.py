@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..inputs.errors import InputError, suggestion
 
 if TYPE_CHECKING:
-    from ..generators.design import Design
+    from ..model.design import Design
     from .files import File
 
 Writer = Callable[["Design"], Iterable["File"]]

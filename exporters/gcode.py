@@ -4,14 +4,14 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..generators.design import Design
-from ..generators.machining.keys import Machining
-from ..generators.omissions import left_out_of_program
 from ..geometry.bodies import Stack
 from ..geometry.machining.toolpath import Cutting, FlatToolpath, MillToolpath
 from ..geometry.machining.wire_toolpath import WireToolpath
 from ..inputs.specs import in_millimetres
 from ..inputs.units import INCH
+from ..model.design import Design
+from ..model.machining_keys import Machining
+from ..model.omissions import left_out_of_program
 from . import gcode_frame as frame
 from .files import File
 from .gcode_blocks import LONGEST_COMMENT, Blocks, comment

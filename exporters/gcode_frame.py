@@ -4,8 +4,8 @@ import math
 import zlib
 from collections.abc import Sequence
 
-from ..generators.machining.keys import BLEND, Machining
 from ..geometry.machining.toolpath import Cutting
+from ..model.machining_keys import BLEND, Machining
 from .gcode_blocks import Blocks, decimal
 
 _TO_THE_TOP = {"linuxcnc": ["G53 G0 Z0."], "fanuc": ["G91 G28 Z0.", "G90"], "grbl": []}

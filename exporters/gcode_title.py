@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..generators.design import Design
-from ..generators.machining.keys import Machining
 from ..inputs.version import VERSION
+from ..model.design import Design
+from ..model.machining_keys import Machining
 
 
 def title(design: Design, keys: Machining, name: str) -> Iterator[str]:

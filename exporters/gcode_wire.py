@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Callable, Iterator
 
-from ..generators.design import Design
-from ..generators.machining.keys import Machining
 from ..geometry.machining.wire_toolpath import WireCut, WireToolpath
 from ..inputs.units import Units
+from ..model.design import Design
+from ..model.machining_keys import Machining
 from .files import File
 from .gcode_blocks import LONGEST_COMMENT, Blocks, comment
 from .gcode_frame import program_text

@@ -7,8 +7,8 @@ import zipfile
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
-from ..generators.design import Design, Part
 from ..geometry.meshes.bodies import Mesh, mesh
+from ..model.design import Design, Part
 from .deviation import mesh_deviation
 from .files import File
 from .sizes import check_meshes

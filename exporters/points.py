@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..generators.design import Design
-from ..generators.omissions import left_out_of_points, left_out_of_program
 from ..geometry.arrays import Points
 from ..geometry.bodies import Barrel, Stack
 from ..geometry.grooves import Track
 from ..geometry.machining.toolpath import FlatToolpath, RotaryToolpath
 from ..geometry.machining.wire_toolpath import WireToolpath
-from ..geometry.shafts import Spindle
+from ..geometry.shafts import ShaftBody
 from ..inputs.errors import InputError
+from ..model.design import Design
+from ..model.omissions import left_out_of_points, left_out_of_program
 from .deviation import along_chords, chain_distances, distances, polygon_deviation
 from .files import File
 from .sampling import outline_points, profiles, track_points
@@ -40,7 +40,7 @@ def point_files(design: Design) -> Iterator[File]:
             if isinstance(toolpath, RotaryToolpath):
                 yield replace(_rotary_file(design, name, toolpath), left_out=uncut)
             continue
-        if isinstance(part.body, Spindle):
+        if isinstance(part.body, ShaftBody):
             yield replace(_turning_file(design, name, part.body), left_out=missing)
             continue
         for stem, outline in profiles(name, part.body):
@@ -91,7 +91,7 @@ def _cutter_files(
         )
 
 
-def _turning_file(design: Design, name: str, body: Spindle) -> File:
+def _turning_file(design: Design, name: str, body: ShaftBody) -> File:
     output, units = design.spec.output, design.spec.unit_system
     if output.angle_step or output.coordinates != "cartesian":
         key = "angle_step" if output.angle_step else "coordinates"

@@ -2,7 +2,7 @@
 
 import json
 
-from ..generators.design import Design
+from ..model.design import Design
 from .files import File
 
 

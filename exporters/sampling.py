@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..generators.design import Design
-from ..generators.output import stepped
 from ..geometry.arrays import Points, Reals, cross
 from ..geometry.bodies import Stack
 from ..geometry.curves import Curve
@@ -15,6 +13,8 @@ from ..geometry.fitting import chord_parameters
 from ..geometry.grooves import Track
 from ..geometry.outlines import Outline
 from ..inputs.errors import InputError
+from ..model.design import Design
+from ..model.output import stepped
 from .sizes import check_points
 
 

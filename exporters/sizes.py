@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from ..generators.design import Design, Part
-from ..generators.limits import MOST_FACES, MOST_POINTS, MOST_POLES, MOST_TRIANGLES, over, within_limit
 from ..geometry.bodies import Stack
 from ..geometry.curves import Spline
 from ..geometry.meshes.bodies import triangle_count
 from ..geometry.outlines import Outline
 from ..geometry.twisting import outer_radius, screw, twistable
 from ..inputs.errors import InputError
+from ..model.design import Design, Part
+from ..model.limits import MOST_FACES, MOST_POINTS, MOST_POLES, MOST_TRIANGLES, over, within_limit
 
 
 def check_meshes(design: Design) -> None:

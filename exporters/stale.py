@@ -16,7 +16,7 @@ from .files import File
 from .record import STALE, Record, digest, file_digest, kept_name, other_names
 
 if TYPE_CHECKING:
-    from ..generators.design import Design
+    from ..model.design import Design
 
 _HEADER = re.compile(rb"^\(camcog \S+ for \w+, part ", re.IGNORECASE | re.MULTILINE)
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ..generators.design import Design, Part, Placement
 from ..geometry.poses import Pose
+from ..model.design import Design, Part, Placement
 from .deviation import surface_deviation
 from .files import File
 from .sizes import check_solids
@@ -28,7 +28,7 @@ class Product(NamedTuple):
 def step_files(design: Design) -> Iterator[File]:
     check_solids(design)
     with _collector_paused():
-        from ..generators.solids.transfer import kernel_step
+        from ..model.solids.transfer import kernel_step
 
     placements = [] if design.position is None else design.placements(math.radians(design.position))
     shapes = {

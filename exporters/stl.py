@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..generators.design import Design
+from ..model.design import Design
 from .files import File
 from .meshes import measured_meshes
 

@@ -7,10 +7,10 @@ from html import escape
 
 import numpy as np
 
-from ..generators.design import Design
-from ..generators.omissions import left_out_of_drawing
 from ..geometry.curves import Arc
 from ..geometry.fitting import chord_parameters
+from ..model.design import Design
+from ..model.omissions import left_out_of_drawing
 from .drawing import CUT, Stroke, drawing
 from .files import File
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..generators.design import Design
-from ..generators.limits import MOST_NUMBERS, over
 from ..geometry.arrays import Reals
 from ..inputs.errors import InputError
 from ..inputs.units import ANGLE
+from ..model.design import Design
+from ..model.limits import MOST_NUMBERS, over
 from .files import File
 
 

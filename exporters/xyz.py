@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..generators.design import Design
-from ..generators.omissions import left_out_of_points
 from ..geometry.arrays import Reals
 from ..geometry.bodies import Barrel
-from ..geometry.shafts import Spindle
+from ..geometry.shafts import ShaftBody
+from ..model.design import Design
+from ..model.omissions import left_out_of_points
 from .deviation import polygon_deviation
 from .files import File
 from .sampling import outline_points, profiles, track_points
@@ -20,7 +20,7 @@ NEAREST = 0.01001
 
 def xyz_files(design: Design) -> Iterator[File]:
     for name, part in design.parts.items():
-        if isinstance(part.body, Spindle):
+        if isinstance(part.body, ShaftBody):
             continue  # SolidWorks would draw a spline through the corners of its profile
         missing = left_out_of_points(part.body, design.spec.unit_system)
         if isinstance(part.body, Barrel):

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import Reals
-from ..geometry.bodies import Wall
 from ..geometry.clearance import Footprint
 from ..geometry.outlines import circle
+from ..geometry.walls import Wall
 from ..inputs.parameters import count, number, size
 from ..inputs.specs import Spec
 from ..inputs.units import ANGLE, Units
-from .sheet import Sheet
+from ..model.builder import DesignBuilder
 
 THINNEST = 0.01
 """A wall thinner than this many millimetres counts as broken through."""
@@ -38,15 +38,20 @@ class BoltCircle(Spec):
 
 
 def bolt_holes(
-    sheet: Sheet, bolts: BoltCircle, inner: float, outer: float, height: float, key: str = "bolt_circle"
+    builder: DesignBuilder,
+    bolts: BoltCircle,
+    inner: float,
+    outer: float,
+    height: float,
+    key: str = "bolt_circle",
 ) -> list[Wall]:
     """Check that the holes fit in a ring between two radii, and return their walls: none if they do not."""
     ring = [Wall(circle(2 * radius), (0, height)) for radius in (inner, outer) if radius]
-    return drill(sheet, bolts, Footprint(ring, [height]), key)
+    return drill(builder, bolts, Footprint(ring, [height]), key)
 
 
 def drill(
-    sheet: Sheet,
+    builder: DesignBuilder,
     bolts: BoltCircle,
     part: Footprint,
     key: str,
@@ -58,20 +63,20 @@ def drill(
 
     `sound` is a sound wall, in hole diameters. Advice keeps the holes within the radius `outer`.
     """
-    units, hole = sheet.units, bolts.hole_diameter
+    units, hole = builder.units, bolts.hole_diameter
     distances, tops = part.probe(np.array(bolts.centers))
     margin = float(distances.min()) - hole / 2
     wall = min(margin, _spacing(bolts) * bolts.diameter - hole)
     said = f"The thinnest wall beside a {noun} is {units.show(wall)} thick."
     if wall >= max(sound * hole, THINNEST) - 1e-9:
-        sheet.passes(key, said)
+        builder.passes(key, said)
     elif wall >= THINNEST:
-        sheet.warns(key, f"{said} {_advice(units, bolts, part, key, sound, outer)}")
+        builder.warns(key, f"{said} {_advice(units, bolts, part, key, sound, outer)}")
     else:
         clash = "run into one another"
         if margin < THINNEST:
             clash = "break into the outline, another hole, or the edge of a hub or pin"
-        sheet.fails(key, f"The {noun}s {clash}. {_advice(units, bolts, part, key, sound, outer)}")
+        builder.fails(key, f"The {noun}s {clash}. {_advice(units, bolts, part, key, sound, outer)}")
         return []
     places = zip(bolts.centers, tops.tolist(), strict=True)
     faces = [(center, min(part.faces, key=lambda face: abs(face - top))) for center, top in places]

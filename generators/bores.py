@@ -19,8 +19,9 @@ from ..inputs.errors import InputError, within
 from ..inputs.parameters import SHORTEST, choice, count, flag, number, size
 from ..inputs.specs import Spec, table
 from ..inputs.units import ANGLE, LENGTH, Units
+from ..model.builder import DesignBuilder
+from ..model.keys import Glossary
 from .bolts import THINNEST
-from .sheet import Glossary, Sheet
 
 BORE_FIGURES: Glossary = {
     "keyway_width": (LENGTH, "Width of the keyway."),
@@ -154,7 +155,7 @@ class Bore:
         return circle(self.diameter)
 
 
-def read_bore(sheet: Sheet, keys: BoreKeys, group: str) -> Bore | None:
+def read_bore(builder: DesignBuilder, keys: BoreKeys, group: str) -> Bore | None:
     """The bore, if there is one, with its figures recorded. Keys that disagree raise InputError."""
     with within(group):
         if keys.bore is None:
@@ -164,16 +165,16 @@ def read_bore(sheet: Sheet, keys: BoreKeys, group: str) -> Bore | None:
             if keys.bore_shape != "round":
                 raise InputError("bore", f"is missing. Give the size of the {keys.bore_shape}.")
             return None
-        bore = Bore(keys, keys.bore, key_standard(keys.key_standard, sheet.units))
-        _validate(bore, sheet.units, f"{group}." if group else "")
+        bore = Bore(keys, keys.bore, key_standard(keys.key_standard, builder.units))
+        _validate(bore, builder.units, f"{group}." if group else "")
     if keys.keyway:
         width, depth = bore.keyway
-        sheet.record(group, keyway_width=width, keyway_depth=depth, over_keyway=keys.bore + depth)
+        builder.record(group, keyway_width=width, keyway_depth=depth, over_keyway=keys.bore + depth)
     elif keys.spline:
         form = keys.spline.form(keys.bore)
-        sheet.record(group, spline_module=form.module, spline_major_diameter=form.major)
+        builder.record(group, spline_module=form.module, spline_major_diameter=form.major)
     elif keys.bore_shape in SIDES:
-        sheet.record(group, bore_across_corners=2 * bore.reach)
+        builder.record(group, bore_across_corners=2 * bore.reach)
     return bore
 
 
@@ -198,29 +199,31 @@ def _validate(bore: Bore, units: Units, prefix: str) -> None:
         )
 
 
-def bore_fits(sheet: Sheet, bore: Bore, part: Footprint, room: float, sound_wall: float, prefix: str) -> bool:
+def bore_fits(
+    builder: DesignBuilder, bore: Bore, part: Footprint, room: float, sound_wall: float, prefix: str
+) -> bool:
     """Check the wall round a bore, in a part that is solid out to the radius `room` at least."""
-    units, name, keys = sheet.units, f"{prefix}bore", bore.keys
+    units, name, keys = builder.units, f"{prefix}bore", bore.keys
     wall, sound = room - bore.reach, max(min(sound_wall, 0.75 * room), THINNEST)
     if wall < sound and bore.diameter / 2 < bore.reach and bore.diameter / 2 < room:
         # A keyway or a corner may point to where the outline lies further out.
-        wall = max(wall, part.wall_round(bore.outline(sheet.tolerances.fit)))
+        wall = max(wall, part.wall_round(bore.outline(builder.tolerances.fit)))
     hole = "bore and its keyway" if keys.keyway else "bore"
     sized = ""
     if bore.uses_standard:
         given = "width" if keys.keyway_width else "depth" if keys.keyway_depth else ""
         sized = f" The keyway is sized by {bore.standard.name}{f', but for its {given}' if given else ''}."
     if wall >= sound:
-        sheet.passes(name, f"The wall round the {hole} is {units.show(wall)} thick.{sized}")
+        builder.passes(name, f"The wall round the {hole} is {units.show(wall)} thick.{sized}")
         return True
     advice = _advice(bore, room - sound, units, prefix)
     if wall < THINNEST:
         keyed = " with its keyway" if keys.keyway else ""
-        sheet.fails(
+        builder.fails(
             name, f"A bore of {units.show(bore.diameter)}{keyed} breaks through the outline.{sized} {advice}"
         )
     else:
-        sheet.warns(name, f"The wall round the {hole} is only {units.show(wall)} thick.{sized} {advice}")
+        builder.warns(name, f"The wall round the {hole} is only {units.show(wall)} thick.{sized} {advice}")
     return wall >= THINNEST
 
 

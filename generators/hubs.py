@@ -4,14 +4,15 @@ import math
 from dataclasses import dataclass
 from itertools import permutations
 
-from ..geometry.bodies import Stack, Wall
+from ..geometry.bodies import Stack
 from ..geometry.clearance import Boundary, Footprint
 from ..geometry.outlines import circle
+from ..geometry.walls import Wall
 from ..inputs.parameters import size
 from ..inputs.specs import Spec
+from ..model.builder import DesignBuilder
+from ..model.design import Placement
 from .bolts import THINNEST
-from .design import Placement
-from .sheet import Sheet
 
 SOUND_HUB = 0.1
 """A sound wall in a hub, in bore diameters."""
@@ -29,7 +30,7 @@ class Hub(Spec):
 
 
 def hub_walls(
-    sheet: Sheet,
+    builder: DesignBuilder,
     hub: Hub,
     part: Footprint,
     hole: tuple[float, float],
@@ -42,7 +43,7 @@ def hub_walls(
     `hole` is the bore and its greatest radius. The part is solid out to the radius `room`.
     """
     prefix, (bore, reach), height = f"{group}." if group else "", hole, part.faces[0]
-    units, name, radius = sheet.units, f"{prefix}hub", hub.diameter / 2
+    units, name, radius = builder.units, f"{prefix}hub", hub.diameter / 2
     neck = room - max(2 * THINNEST, room / 200)
     overhang = overhang and neck - reach >= THINNEST
     least = 2 * (reach + max(SOUND_HUB * bore, 2 * THINNEST))
@@ -55,17 +56,17 @@ def hub_walls(
         advice = f"Set {units.at_most(f'{name}.diameter', min(most, 2 * room))}."
     wide = room - radius < THINNEST
     if wide and not overhang:
-        sheet.fails(name, f"The hub overhangs the outline. {advice}")
+        builder.fails(name, f"The hub overhangs the outline. {advice}")
         return []
     if radius - reach < THINNEST:
-        sheet.fails(name, f"The hole for the shaft breaks through the hub. {advice}")
+        builder.fails(name, f"The hole for the shaft breaks through the hub. {advice}")
         return []
     walls, bottom, note = [], height, ""
     if wide and radius < max(Boundary(wall.outline).radii[1] for wall in part.walls) + THINNEST:
         # Walls may not cross at a flat face, so a neck parts the hub from an outline that it would cross.
         bottom += min(NECK_HEIGHT, hub.height / 4)
         walls.append(Wall(circle(2 * neck), (height, bottom), "step", name="neck under the hub"))
-        sheet.record(group, neck_diameter=2 * neck, neck_height=bottom - height)
+        builder.record(group, neck_diameter=2 * neck, neck_height=bottom - height)
         note = (
             f" It is wider than the outline's least diameter, so it stands on a neck {units.show(2 * neck)}"
         )
@@ -73,22 +74,22 @@ def hub_walls(
     elif wide:
         note = " It covers the whole outline."
     if hub.diameter < least:
-        sheet.warns(name, f"The hub's wall is only {units.show(radius - reach)} thick.{note} {advice}")
+        builder.warns(name, f"The hub's wall is only {units.show(radius - reach)} thick.{note} {advice}")
     else:
-        sheet.passes(name, f"The hub's wall is {units.show(radius - reach)} thick.{note}")
+        builder.passes(name, f"The hub's wall is {units.show(radius - reach)} thick.{note}")
     if wide and not any(wall.outline.repeats > 1 for wall in part.walls):
         clear = units.at_most(f"{name}.diameter", 2 * (room - 2 * THINNEST))
-        sheet.warns(
+        builder.warns(
             name, f"The hub overhangs the follower's path. Keep the follower below it, or set {clear}."
         )
     return [*walls, Wall(circle(hub.diameter), (bottom, height + hub.height), "step", name="hub")]
 
 
-def check_hubs_clear(sheet: Sheet) -> None:
+def check_hubs_clear(builder: DesignBuilder) -> None:
     """In an assembly of gears, check each hub against the teeth and the hubs of the others."""
-    if len(sheet.parts) < 2 or not any(_hub(part.body) for part in sheet.parts.values()):
+    if len(builder.parts) < 2 or not any(_hub(part.body) for part in builder.parts.values()):
         return
-    gears = [each for each in sheet.placements(0) if any(map(_is_toothed, _walls(each.part.body)))]
+    gears = [each for each in builder.placements(0) if any(map(_is_toothed, _walls(each.part.body)))]
     tightest: dict[str, tuple[bool, float, str]] = {}
     strikes: set[str] = set()
     for own, other in permutations(gears, 2):
@@ -100,12 +101,12 @@ def check_hubs_clear(sheet: Sheet) -> None:
                     tightest[name] = min(tightest.get(name, found), found, key=lambda each: each[1])
                     strikes |= {name} if found[0] else set()
     for name, (_, radius, mate) in tightest.items():
-        advice = sheet.units.at_most(f"{name}.hub.diameter", 2 * (radius - THINNEST))
+        advice = builder.units.at_most(f"{name}.hub.diameter", 2 * (radius - THINNEST))
         if name in strikes:
-            sheet.fails(f"{name}.hub", f"The hub of the {name} strikes the {mate}. Set {advice}.")
+            builder.fails(f"{name}.hub", f"The hub of the {name} strikes the {mate}. Set {advice}.")
         else:
             said = f"The hub of the {name} lies against the face of the {mate}, and will rub."
-            sheet.warns(f"{name}.hub", f"{said} Leave end play between them, or set {advice}.")
+            builder.warns(f"{name}.hub", f"{said} Leave end play between them, or set {advice}.")
 
 
 def _room_beside(hub: Wall, own: Placement, wall: Wall, other: Placement) -> tuple[float, float]:

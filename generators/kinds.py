@@ -16,44 +16,24 @@ from ..inputs.stray_keys import arranged, overridden
 from ..inputs.units import Units
 from ..inputs.version import FORMAT
 from ..templates import templates
+from .kind_index import CLASSES, MODULES
 from .spec import DesignSpec
 
 
 class _Kinds(Mapping[str, type[DesignSpec]]):
     """Imports a kind when it is asked for, so that a command pays only for the one it uses."""
 
-    def __init__(self, homes: Mapping[str, str]) -> None:
-        self._homes = homes
-
     def __getitem__(self, kind: str) -> type[DesignSpec]:
-        module, _, name = self._homes[kind].rpartition(".")
-        return getattr(import_module(f".{module}", __package__), name)
+        return getattr(import_module(MODULES[CLASSES[kind]]), CLASSES[kind])
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._homes)
+        return iter(CLASSES)
 
     def __len__(self) -> int:
-        return len(self._homes)
+        return len(CLASSES)
 
 
-KINDS: Mapping[str, type[DesignSpec]] = _Kinds(
-    {
-        "disc-cam": "cams.disc.DiscCam",
-        "barrel-cam": "cams.barrel.BarrelCam",
-        "linear-cam": "cams.linear.LinearCam",
-        "camshaft": "cams.camshaft.Camshaft",
-        "gear": "gears.gear.Gear",
-        "rack": "gears.rack.Rack",
-        "gear-pair": "gears.pair.GearPair",
-        "planetary": "gears.planetary.Planetary",
-        "geneva": "mechanisms.geneva.Geneva",
-        "four-bar": "mechanisms.four_bar.FourBar",
-        "five-bar": "mechanisms.five_bar.FiveBar",
-        "linkage": "mechanisms.linkage.Linkage",
-        "cam-linkage": "mechanisms.cam_linkage.CamLinkage",
-        "shaft": "shafts.shaft.Shaft",
-    }
-)
+KINDS: Mapping[str, type[DesignSpec]] = _Kinds()
 
 
 def load(source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> DesignSpec:

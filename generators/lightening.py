@@ -4,14 +4,14 @@ import cmath
 import math
 from dataclasses import dataclass
 
-from ..geometry.bodies import Wall
 from ..geometry.clearance import Boundary, Footprint
+from ..geometry.walls import Wall
 from ..geometry.windows import window
 from ..inputs.parameters import count, number, size
 from ..inputs.specs import Spec
 from ..inputs.units import ANGLE
+from ..model.builder import DesignBuilder
 from .bolts import THINNEST, BoltCircle, drill
-from .sheet import Sheet
 
 SOUND_WEB = 0.1
 """A sound wall beside a lightening hole, in hole diameters."""
@@ -66,7 +66,7 @@ class Web:
         return min((abs(each.depth(run)).min() for each in surfaces for run in points), default=math.inf)
 
 
-def lightening_holes(sheet: Sheet, keys: LighteningHoles, web: Web) -> list[Wall]:
+def lightening_holes(builder: DesignBuilder, keys: LighteningHoles, web: Web) -> list[Wall]:
     name, span, chord = web.key("lightening_holes"), web.outer - web.inner, math.sin(math.pi / keys.holes)
     diameter = keys.diameter or web.inner + web.outer
     fits = min(2 * web.outer - diameter, diameter - 2 * web.inner, diameter * chord / (1 + 3 * SOUND_WEB))
@@ -74,17 +74,17 @@ def lightening_holes(sheet: Sheet, keys: LighteningHoles, web: Web) -> list[Wall
     if not (keys.diameter and keys.hole_diameter) and (
         span < NARROWEST or (not keys.hole_diameter and fits < 0.1)
     ):
-        return _no_room(sheet, name, usual if span >= NARROWEST else "")
+        return _no_room(builder, name, usual if span >= NARROWEST else "")
     hole = keys.hole_diameter or fits / (1 + 2 * SOUND_WEB)
-    sheet.record(web.group, lightening_circle=diameter, lightening_hole_diameter=hole)
+    builder.record(web.group, lightening_circle=diameter, lightening_hole_diameter=hole)
     holes = BoltCircle(diameter=diameter, holes=keys.holes, hole_diameter=hole, angle=keys.angle)
-    walls = drill(sheet, holes, web.part, name, "lightening hole", SOUND_WEB, web.outer)
-    _check_rim(sheet, web, walls, name, usual)
+    walls = drill(builder, holes, web.part, name, "lightening hole", SOUND_WEB, web.outer)
+    _check_rim(builder, web, walls, name, usual)
     return walls
 
 
-def spoke_windows(sheet: Sheet, keys: Spokes, web: Web) -> list[Wall]:
-    units, name = sheet.units, web.key("spokes")
+def spoke_windows(builder: DesignBuilder, keys: Spokes, web: Web) -> list[Wall]:
+    units, name = builder.units, web.key("spokes")
     inner = keys.inner_diameter / 2 if keys.inner_diameter else web.inner
     outer = keys.outer_diameter / 2 if keys.outer_diameter else web.outer
     usual = (
@@ -93,14 +93,14 @@ def spoke_windows(sheet: Sheet, keys: Spokes, web: Web) -> list[Wall]:
         else ""
     )
     if outer - inner < NARROWEST:
-        return _no_room(sheet, name, usual)
+        return _no_room(builder, name, usual)
     pitch = (inner + outer) * math.sin(math.pi / keys.count)
     width = keys.width or min(outer / 5, pitch / 3)
     fillet = keys.fillet or min(width / 2, (outer - inner) / 5, pitch / 8)
     shape = window(keys.count, width, inner, outer, fillet)
     if not shape:
-        return _no_room(sheet, name, usual)
-    sheet.record(
+        return _no_room(builder, name, usual)
+    builder.record(
         web.group,
         spoke_width=width,
         spoke_inner_diameter=2 * inner,
@@ -113,29 +113,29 @@ def spoke_windows(sheet: Sheet, keys: Spokes, web: Web) -> list[Wall]:
     under_hub = any(w.name == "hub" and Boundary(w.outline).radii[1] > inner for w in web.part.walls)
     if wall < THINNEST or under_hub:
         advice = f"Change {name}, or {usual}." if usual else f"Remove {name}, or make the part larger."
-        sheet.fails(
+        builder.fails(
             name, f"The openings between the spokes break into the outline, the hub or a hole. {advice}"
         )
         return []
     walls = [
         Wall(outline, heights, "hole", hole=True, name="openings between the spokes") for outline in outlines
     ]
-    sheet.passes(name, f"The thinnest wall beside an opening is {units.show(min(wall, width))} thick.")
-    _check_rim(sheet, web, walls, name, usual)
+    builder.passes(name, f"The thinnest wall beside an opening is {units.show(min(wall, width))} thick.")
+    _check_rim(builder, web, walls, name, usual)
     return walls
 
 
-def _no_room(sheet: Sheet, name: str, remedy: str) -> list[Wall]:
+def _no_room(builder: DesignBuilder, name: str, remedy: str) -> list[Wall]:
     advice = f"In {name}, {remedy}." if remedy else f"Remove {name}, or make the part larger."
-    sheet.fails(name, f"There is no room for openings between the boss and the rim. {advice}")
+    builder.fails(name, f"There is no room for openings between the boss and the rim. {advice}")
     return []
 
 
-def _check_rim(sheet: Sheet, web: Web, openings: list[Wall], name: str, remedy: str) -> None:
+def _check_rim(builder: DesignBuilder, web: Web, openings: list[Wall], name: str, remedy: str) -> None:
     if (rim := web.rim_beside(openings)) < web.rim - THINNEST:
         advice = f"In {name}, {remedy}." if web.outer - web.inner >= NARROWEST else f"Remove {name}."
-        sheet.warns(
+        builder.warns(
             name,
-            f"The rim is only {sheet.units.show(rim)} thick, and stresses are worked out for one of "
-            f"{sheet.units.show(web.rim)} or more. {advice}",
+            f"The rim is only {builder.units.show(rim)} thick, and stresses are worked out for one of "
+            f"{builder.units.show(web.rim)} or more. {advice}",
         )

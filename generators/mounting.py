@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ..geometry.bodies import Wall
 from ..geometry.clearance import Boundary, Footprint
 from ..geometry.outlines import circle
+from ..geometry.walls import Wall
 from ..inputs.errors import InputError
 from ..inputs.parameters import flag
 from ..inputs.specs import table
 from ..inputs.units import LENGTH
+from ..model.builder import DesignBuilder
+from ..model.keys import Glossary
 from .bolts import SOUND, BoltCircle, drill
-from .bores import BORE_FIGURES, BoreKeys, bore_fits, read_bore
-from .bores import DFlat as DFlat
-from .hubs import Hub as Hub
-from .hubs import hub_walls
+from .bores import BORE_FIGURES, BoreKeys, DFlat as DFlat, bore_fits, read_bore
+from .hubs import Hub as Hub, hub_walls
 from .lightening import LighteningHoles, Spokes, Web, lightening_holes, spoke_windows
-from .sheet import Glossary, Sheet
 
 MARK_DIAMETER, MARK_DEPTH, SMALLEST_MARK = 2.0, 0.5, 0.2
 """The zero mark in millimetres. It shrinks to suit a small part."""
@@ -48,7 +47,7 @@ class Mounting(BoreKeys):
 
 
 def mount(
-    sheet: Sheet,
+    builder: DesignBuilder,
     keys: Mounting,
     height: float,
     room: float,
@@ -74,32 +73,34 @@ def mount(
     if keys.spokes and keys.lightening_holes:
         raise InputError(f"{prefix}spokes", "cannot be given together with lightening_holes. Remove one.")
     edges = edges or [Wall(circle(2 * room), (0, height))]
-    blank, bore = Footprint(edges, [height]), read_bore(sheet, keys, group)
-    if bore and not bore_fits(sheet, bore, blank, room, sound_wall, prefix):
+    blank, bore = Footprint(edges, [height]), read_bore(builder, keys, group)
+    if bore and not bore_fits(builder, bore, blank, room, sound_wall, prefix):
         return []
     diameter, reach = (bore.diameter, bore.reach) if bore else (0, 0)
 
     # Each land is a ring of the top surface: its inner and outer radius, and the heights of its foot and top.
     walls, lands, boss = [], [(reach, room, 0.0, height)], max(reach + BOSS * diameter, room / 5)
-    if keys.hub and (walls := hub_walls(sheet, keys.hub, blank, (diameter, reach), room, overhang, group)):
+    if keys.hub and (walls := hub_walls(builder, keys.hub, blank, (diameter, reach), room, overhang, group)):
         radius = keys.hub.diameter / 2
         lands = [(radius, room, 0.0, height), (reach, radius, walls[-1].bottom, walls[-1].top)]
         boss = max(boss, 1.05 * radius)
     faces = [land[3] for land in lands]
     if bore:
-        walls.append(Wall(bore.outline(sheet.tolerances.fit), (0, faces[-1]), "hole", hole=True, name="bore"))
+        walls.append(
+            Wall(bore.outline(builder.tolerances.fit), (0, faces[-1]), "hole", hole=True, name="bore")
+        )
     holes = []
     if bolts := keys.bolt_circle:
-        holes += drill(sheet, bolts, Footprint([*edges, *walls], faces), f"{prefix}bolt_circle")
+        holes += drill(builder, bolts, Footprint([*edges, *walls], faces), f"{prefix}bolt_circle")
     if keys.spokes or keys.lightening_holes:
         rim = rim or sound_wall
         span = clear_of(bolts if holes else None, boss, room - rim)
         web = Web(Footprint([*edges, *walls, *holes], [height]), *span, rim, group)
         if keys.spokes:
-            holes += spoke_windows(sheet, keys.spokes, web)
+            holes += spoke_windows(builder, keys.spokes, web)
         elif keys.lightening_holes:
-            holes += lightening_holes(sheet, keys.lightening_holes, web)
-    mark = _zero_mark(sheet, holes, lands, f"{prefix}zero_mark") if keys.zero_mark else []
+            holes += lightening_holes(builder, keys.lightening_holes, web)
+    mark = _zero_mark(builder, holes, lands, f"{prefix}zero_mark") if keys.zero_mark else []
     return [*walls, *holes, *mark]
 
 
@@ -113,7 +114,7 @@ def clear_of(bolts: BoltCircle | None, inner: float, outer: float) -> tuple[floa
 
 
 def _zero_mark(
-    sheet: Sheet, holes: list[Wall], lands: list[tuple[float, float, float, float]], name: str
+    builder: DesignBuilder, holes: list[Wall], lands: list[tuple[float, float, float, float]], name: str
 ) -> list[Wall]:
     """A dimple in the longest free stretch of +X: on the face if it has room, or else on the hub."""
     taken = []
@@ -131,8 +132,8 @@ def _zero_mark(
         diameter = min(MARK_DIAMETER, (end - start) / 2)
         if diameter >= SMALLEST_MARK:
             x, depth = max((start + end) / 2, end - 2 * diameter), min(MARK_DEPTH, (top - floor) / 4)
-            across, deep, place = (sheet.units.show(length) for length in (diameter, depth, x))
-            sheet.passes(name, f"The zero mark is {across} across and {deep} deep, at X = {place}.")
+            across, deep, place = (builder.units.show(length) for length in (diameter, depth, x))
+            builder.passes(name, f"The zero mark is {across} across and {deep} deep, at X = {place}.")
             return [Wall(circle(diameter, x), (top - depth, top), "step", hole=True, name="zero mark")]
-    sheet.fails(name, f"The top face has no room on +X for the mark. Remove {name}, or use smaller holes.")
+    builder.fails(name, f"The top face has no room on +X for the mark. Remove {name}, or use smaller holes.")
     return []

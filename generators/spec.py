@@ -1,4 +1,4 @@
-"""The keys and the behaviour that every kind of design shares."""
+"""The base of every kind of design: checks its keys, and generates it."""
 
 import inspect
 from collections.abc import Mapping
@@ -7,22 +7,15 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ..inputs.errors import InputError
-from ..inputs.parameters import choice, text
-from ..inputs.specs import Rows, Spec, clean, in_millimetres, parameters, table
+from ..inputs.specs import Rows, clean, in_millimetres, parameters
 from ..inputs.stray_keys import arranged
 from ..inputs.units import Units
-from .design import Design
+from ..machining.planning import MACHINING_FIGURES, plan
+from ..model.builder import DesignBuilder
+from ..model.design import Design
+from ..model.keys import Glossary, SharedKeys
 from .hubs import check_hubs_clear
-from .machining.keys import Machining
-from .machining.planning import MACHINING_FIGURES, plan
 from .mounting import MOUNTING_FIGURES
-from .output import Output
-from .sheet import Glossary, Sheet
-from .tolerance import Tolerance
-
-_UNIT_NAMES = {"in": "inch", "inches": "inch"} | {
-    f"milli{metre}{plural}": "mm" for metre in ("metre", "meter") for plural in ("", "s")
-}
 
 
 class _TakesStrayKeys(type):
@@ -39,25 +32,13 @@ class _TakesStrayKeys(type):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DesignSpec(Spec, metaclass=_TakesStrayKeys):
+class DesignSpec(SharedKeys, metaclass=_TakesStrayKeys):
     """A whole design file. Making one checks it, and raises InputError."""
 
-    kind: ClassVar[str]
-    glossary: ClassVar[Glossary]
     shared_glossary: ClassVar[Glossary] = {**MOUNTING_FIGURES, **MACHINING_FIGURES}
-
-    name: str = text("A title for the design.", default="")
-    units: str = choice(("mm", "inch"), "The unit of every length.", default="mm", aliases=_UNIT_NAMES)
-    tolerance: Tolerance = table(Tolerance, "How exact the files are.", default=Tolerance())
-    output: Output = table(Output, "The form of the flat files and point files.", default=Output())
-    machining: Machining | None = table(Machining, "The cutter. Without it there is no G-code.", default=None)
 
     def __post_init__(self) -> None:
         clean(self, lambda: self.unit_system)
-
-    @property
-    def unit_system(self) -> Units:
-        return Units(self.units)
 
     @classmethod
     def units_of(cls, keys: Mapping[str, Any]) -> Units:
@@ -73,14 +54,14 @@ class DesignSpec(Spec, metaclass=_TakesStrayKeys):
 
     def generate(self) -> Design:
         """Work out the figures, the checks and the parts."""
-        sheet = Sheet(self)
+        builder = DesignBuilder(self)
         metric = in_millimetres(self, self.unit_system)
-        metric._fill(sheet)
-        check_hubs_clear(sheet)
+        metric._fill(builder)
+        check_hubs_clear(builder)
         if metric.machining:
-            plan(sheet, metric.machining)
-        return sheet.design()
+            plan(builder, metric.machining)
+        return builder.design()
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         """Called on a copy whose values are in camcog's units."""
         raise NotImplementedError

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arrays import Indices, Points, Reals, cross, dot
-from .bodies import Wall
+from .walls import Wall
 
 FINE = 2e-5
 """Distances are measured to chords that keep within this of the outline."""

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Points, Reals
-from .bodies import Wall
 from .machining.segments import Segments
 from .outlines import Outline, circle, encloses
+from .walls import Wall
 
 FINE = 2e-4
 """Outlines are followed to within this many millimetres."""

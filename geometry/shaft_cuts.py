@@ -1,23 +1,24 @@
-"""A Spindle as a back end makes it: a turned blank, and the stacks that are cut from it."""
+"""A ShaftBody as a back end makes it: a turned blank, and the stacks that are cut from it."""
 
 import math
 from itertools import groupby
 
-from .bodies import Stack, Wall
+from .bodies import Stack
 from .curves import Arc
 from .outlines import Outline
 from .poses import Pose
-from .shafts import Run, Spindle
+from .shafts import Run, ShaftBody
+from .walls import Wall
 
 
-def turned_blank(body: Spindle) -> Stack:
+def turned_blank(body: ShaftBody) -> Stack:
     """The shaft without its keyseats, and with only those bores that reach an end."""
     seam = _seam(body)
     bores = [run for bore in _bores(body) if not _sealed(body, bore) for run in bore]
     return Stack((*(_wall(run, seam) for run in body.outside), *(_wall(run, seam, True) for run in bores)))
 
 
-def cuts(body: Spindle) -> list[tuple[Stack, Pose]]:
+def cuts(body: ShaftBody) -> list[tuple[Stack, Pose]]:
     """What the end mill sweeps for each keyseat, and each bore that is closed at both ends."""
     made = []
     for seat in body.seats:
@@ -29,11 +30,11 @@ def cuts(body: Spindle) -> list[tuple[Stack, Pose]]:
     return made + [(Stack(tuple(_wall(run, 0) for run in bore)), Pose()) for bore in sealed]
 
 
-def _bores(body: Spindle) -> list[list[Run]]:
+def _bores(body: ShaftBody) -> list[list[Run]]:
     return [list(runs) for hollow, runs in groupby(body.inside, lambda run: run.radius > 0) if hollow]
 
 
-def _sealed(body: Spindle, bore: list[Run]) -> bool:
+def _sealed(body: ShaftBody, bore: list[Run]) -> bool:
     return bore[0].bottom > 0 and bore[-1].top < body.height
 
 
@@ -42,7 +43,7 @@ def _wall(run: Run, seam: float, hole: bool = False) -> Wall:
     return Wall(rim, (run.bottom, run.top), "hole" if hole else "edge", hole)
 
 
-def _seam(body: Spindle) -> float:
+def _seam(body: ShaftBody) -> float:
     """The angle furthest from the keyseats' sides, and outside the seats if there is room."""
     spans = [(seat.angle, math.asin(seat.width / 2 / body.radius_at(seat))) for seat in body.seats]
     sides = sorted((angle + way * half) % math.tau for angle, half in spans for way in (-1, 1))

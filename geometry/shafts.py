@@ -50,7 +50,7 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Spindle:
+class ShaftBody:
     """A turned body that stands along Z from 0."""
 
     sections: tuple[Section, ...]

@@ -8,7 +8,18 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["inputs", "templates", "geometry", "analysis", "generators", "exporters", "plugins", "cli"]
+LAYERS = [
+    "inputs",
+    "templates",
+    "geometry",
+    "analysis",
+    "model",
+    "machining",
+    "generators",
+    "exporters",
+    "plugins",
+    "cli",
+]
 ENTRY_FILES = ROOT / "plugins/freecad/addon"  # FreeCAD loads these from outside the package
 SOURCES = [
     path

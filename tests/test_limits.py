@@ -12,8 +12,8 @@ from camcog import InputError
 from camcog.exporters import sizes, tables
 from camcog.exporters.export import design_files
 from camcog.generators.kinds import load
-from camcog.generators.machining import limits
 from camcog.geometry.meshes.bodies import mesh, triangle_count
+from camcog.machining import limits
 
 MEMORY, SECONDS = 2 << 30, 60
 

@@ -55,9 +55,14 @@ def test_every_kind_is_listed_under_its_own_name_and_is_public():
 
 
 def test_a_type_checker_sees_the_names_that_a_program_gets():
-    tree = ast.parse(Path(camcog.__file__).read_text())
-    imports = (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
-    seen = {alias.name: node.module for node in imports for alias in node.names}
+    root, seen = Path(camcog.__file__).parent, {}
+    for file, package in (("__init__.py", ""), ("generators/catalog.py", "camcog.generators.")):
+        imports = (
+            node
+            for node in ast.walk(ast.parse((root / file).read_text()))
+            if isinstance(node, ast.ImportFrom)
+        )
+        seen |= {alias.name: package + node.module for node in imports for alias in node.names}
     assert all(getattr(camcog, name).__module__ == seen[name] for name in camcog.__all__)
     assert set(camcog._HOMES) < set(camcog.__all__) < set(dir(camcog))
     with pytest.raises(AttributeError, match="Cog"):

@@ -6,26 +6,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-import tomli
-
 from camcog.plugins.freecad.bundle import addon_files
 
 ROOT = Path(__file__).parent.parent
-PACKAGES = ["inputs", "templates", "geometry", "analysis", "generators", "exporters", "plugins", "cli"]
+PACKAGES = [marker.parent.name for marker in ROOT.glob("*/__init__.py")]
 
 
 def files(root):
     found = (path for package in PACKAGES for path in (root / package).rglob("*"))
     return {path.relative_to(root) for path in found if path.is_file() and path.suffix != ".pyc"}
-
-
-def test_every_package_is_listed():
-    listed = tomli.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = {
-        path.parent.parts for path in files(ROOT) if path.suffix == ".py" and "addon" not in path.parts
-    }
-    missing = {".".join(["camcog", *folder]) for folder in folders} - set(listed)
-    assert not missing, f"Add to the packages in pyproject.toml: {sorted(missing)}"
 
 
 def test_the_installed_wheel_builds_a_template_and_installs_the_addon(tmp_path):

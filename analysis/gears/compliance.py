@@ -10,10 +10,12 @@ import numpy as np
 from ...geometry.arrays import Reals
 from ...geometry.gears.roots import Root
 from ...geometry.gears.teeth import Toothing
-from ..elasticity import Substance
+from ..elasticity import MaterialProperties
 
 
-def tooth_compliance(gear: Toothing, root: Root, rolls: Reals, substance: Substance, contact: Reals) -> Reals:
+def tooth_compliance(
+    gear: Toothing, root: Root, rolls: Reals, substance: MaterialProperties, contact: Reals
+) -> Reals:
     """Of one tooth, loaded at each roll angle over a band of half width `contact`.
 
     It is the sum of the real profile's bending, shear and compression, the tilt of its foundation, and the

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...geometry.gears.mesh import Mesh
 from ...geometry.gears.teeth import Toothing
-from ..elasticity import Substance
+from ..elasticity import MaterialProperties
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class RatedGear:
     """
 
     teeth: Toothing
-    substance: Substance
+    substance: MaterialProperties
     back: float
     corner: float
     cycles: float

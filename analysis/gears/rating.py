@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..elasticity import Substance
+from ..elasticity import MaterialProperties
 from .bending import RootForm, nominal_root_stress, rim_factor, root_form, root_strength
 from .duty import Duty
 from .load_factors import LoadFactors, Service, load_factors
@@ -33,7 +33,7 @@ class Rating:
     gears: tuple[GearRating, ...]
 
 
-def ferrous(made: Substance) -> bool:
+def ferrous(made: MaterialProperties) -> bool:
     """Whether it can be a steel or a cast iron. One as soft as bronze must name its treatment."""
     return made.youngs_modulus >= (60_000 if made.treatment else 150_000)
 

@@ -12,7 +12,7 @@ import numpy as np
 from ...geometry.arrays import Reals
 from ...geometry.gears.mesh import Mesh
 from ...geometry.gears.roots import Root
-from ..elasticity import Substance, contact_modulus, hertz_stress
+from ..elasticity import MaterialProperties, contact_modulus, hertz_stress
 from .compliance import tooth_compliance
 
 STEPS, SLICES = 120, 48
@@ -38,7 +38,7 @@ class Sharing:
 def share(
     mesh: Mesh,
     roots: tuple[Root, Root],
-    substances: tuple[Substance, Substance],
+    substances: tuple[MaterialProperties, MaterialProperties],
     line_load: float,
     overlap: float,
 ) -> Sharing:

@@ -3,9 +3,9 @@
 from itertools import accumulate
 from typing import Any
 
-from ...generators.design import Design
 from ...geometry.arrays import Reals
 from ...inputs.units import LIFT
+from ...model.design import Design
 from .content import Callout, Content, Figures, Row, Table, Timing, bare_content, degrees
 from .mounting import add_mounting
 

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...generators.design import Design
 from ...geometry.arrays import Reals
-from ...geometry.bodies import Barrel, Body, Stack, Wall
+from ...geometry.bodies import Barrel, Body, Stack
 from ...geometry.grooves import Groove
 from ...geometry.outlines import Outline
+from ...geometry.walls import Wall
+from ...model.design import Design
 
 Row = tuple[str, ...]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from ...generators.design import Design
 from ...inputs.errors import InputError
+from ...model.design import Design
 from ..files import File
 from .cams import cam_contents
 from .content import Content

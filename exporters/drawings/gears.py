@@ -3,11 +3,9 @@
 import math
 from typing import Any
 
-from ...generators.design import Design
 from ...generators.gears.grades import grade_of
 from ...generators.gears.keys import basic_rack, normal_module
 from ...generators.loads.gear_keys import USUAL_QUALITY
-from ...generators.views import GearTeeth
 from ...geometry.gears.inspection import over_pins, span
 from ...geometry.gears.teeth import RackProfile, Toothing
 from ...geometry.gears.tolerances import (
@@ -19,6 +17,8 @@ from ...geometry.gears.tolerances import (
 from ...geometry.outlines import circle
 from ...inputs.specs import in_millimetres
 from ...inputs.units import INCH
+from ...model.design import Design
+from ...model.views import GearTeeth
 from .content import Content, Figures, Table, ToothBand, bare_content, degrees
 from .mounting import add_mounting
 

@@ -7,8 +7,8 @@ timing chart, and the notes.
 import textwrap
 from itertools import accumulate, pairwise
 
-from ...generators.design import Design
 from ...inputs.version import VERSION
+from ...model.design import Design
 from .chart import draw_chart
 from .content import Content, Table
 from .paper import LETTER, SHEETS, Paper

@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...geometry.arrays import Points
-from ...geometry.bodies import Wall
 from ...geometry.grooves import Flank, Groove
+from ...geometry.walls import Wall
 from .content import Content
 
 Segment = tuple[complex, complex]

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry.bodies import Wall
 from ...geometry.outlines import circle, encloses
+from ...geometry.walls import Wall
 from .content import Content
 from .paper import Paper
 from .section import cut_section, levels, plan_points, walls_between

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...generators.design import Part
 from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel, Stack
 from ...geometry.curves import Curve
 from ...geometry.fitting import chord_parameters
 from ...geometry.outlines import Outline
 from ...geometry.shaft_cuts import turned_blank
-from ...geometry.shafts import Spindle
+from ...geometry.shafts import ShaftBody
+from ...geometry.walls import caps
+from ...model.design import Part
 from .markup import Markup, joined, tag
 
 FINENESS = 2e-5
@@ -44,13 +45,13 @@ class Shapes:
     def plan(self, part: Part) -> list[Layer]:
         """The faces that look toward +Z, from the lowest, which is the darkest."""
         if part not in self._plans:
-            body = turned_blank(part.body) if isinstance(part.body, Spindle) else part.body
+            body = turned_blank(part.body) if isinstance(part.body, ShaftBody) else part.body
             body = body if isinstance(body, Stack) else body.blank
-            caps = sorted((cap for cap in body.caps() if cap.up), key=lambda cap: cap.height)
-            levels = sorted({cap.height for cap in caps})
+            tops = sorted((cap for cap in caps(body.walls) if cap.up), key=lambda cap: cap.height)
+            levels = sorted({cap.height for cap in tops})
             self._plans[part] = []
-            for cap in caps:
-                loops = [traced(rim.outline) for rim in cap.rims]
+            for cap in tops:
+                loops = [outline_points(rim.outline) for rim in cap.rims]
                 light = 0.15 + 0.35 * (levels.index(cap.height) + 1) / len(levels)
                 link = self.store(path(loops, "face", fill=tint(part, light)))
                 self._plans[part].append(Layer(cap.height, link, loops[0]))
@@ -75,7 +76,7 @@ class Shapes:
         return tag("svg", tag("defs", *self._stored), class_="store", aria_hidden="true")
 
 
-def traced(outline: Outline) -> Points:
+def outline_points(outline: Outline) -> Points:
     size = max(abs(curve.point(np.linspace(0, 1, 5))).max() for curve in outline.pattern)
     return outline.polygon(FINENESS * size)
 

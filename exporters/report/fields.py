@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...generators.views import Field
 from ...geometry.arrays import Points
 from ...inputs.units import Units
+from ...model.views import Field
 from .drawing import canvas, number
 from .markup import Markup, figure, tag, words
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...generators.design import Design, Placement
-from ...generators.views import Detail
 from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel
-from ...geometry.shafts import Spindle
+from ...geometry.shafts import ShaftBody
+from ...model.design import Design, Placement
+from ...model.views import Detail
 from .drawing import Shapes, bounds, canvas, faces, number, path
 from .markup import Markup, figure, joined, tag
-from .spindle import side_view
+from .shaft import side_view
 
 Frames = list[list[Placement]]
 """The placements at 361 even steps of the input shaft, over a turn or over its swing."""
@@ -50,9 +50,9 @@ def mechanism(design: Design, shapes: Shapes) -> Markup:
         tag("output", "0\N{DEGREE SIGN}"),
         class_="controls",
     )
-    traced, marks = [trace(0.02)[0] for trace in design.views.paths.values()], design.views.marks
-    paths = [path([points], "line", closed=False) for points in traced]
-    span = np.concatenate([scene.points, *traced, *marks])
+    outline_points, marks = [trace(0.02)[0] for trace in design.views.paths.values()], design.views.marks
+    paths = [path([points], "line", closed=False) for points in outline_points]
+    span = np.concatenate([scene.points, *outline_points, *marks])
     radius = number(max(np.ptp(span.real), np.ptp(span.imag)) / 250)
     dots = [
         tag("circle", cx=number(p.real), cy=number(p.imag), r=radius, class_="dot")
@@ -115,7 +115,7 @@ def _unrolled(frames: Frames, barrel: Barrel, shapes: Shapes) -> _Scene:
 def _turning(frames: Frames) -> _Scene | None:
     """A shaft on its own is seen from the side."""
     placed, *others = frames[0]
-    if others or not isinstance(placed.part.body, Spindle):
+    if others or not isinstance(placed.part.body, ShaftBody):
         return None
     drawn, span, note = side_view(placed.part, placed.part.body, placed.pose.turn)
     return _Scene(drawn, [[_pose(0, frame[0].pose.turn)] for frame in frames], span, 0.01, note)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from importlib import resources
 
-from ...generators.design import Design
-from ...generators.saving import design_text
 from ...inputs.version import VERSION
+from ...model.design import Design
+from ...model.saving import design_text
 from ..files import File
 from .drawing import Shapes
 from .fields import field_figure

@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from ...generators.design import Design, Part
 from ...geometry.arrays import Points
 from ...geometry.bodies import Barrel, Stack
 from ...geometry.grooves import Flank
 from ...geometry.machining.toolpath import FlatToolpath, MillToolpath, Pass, RotaryToolpath
 from ...geometry.machining.wire_toolpath import WireToolpath
-from ...geometry.shafts import Spindle
+from ...geometry.shafts import ShaftBody
 from ...inputs.units import FEED, SPEED, Units
-from .drawing import FINENESS, Shapes, bounds, canvas, chain, faces, number, path, tint, traced
+from ...model.design import Design, Part
+from .drawing import FINENESS, Shapes, bounds, canvas, chain, faces, number, outline_points, path, tint
 from .markup import Markup, figure, grid, table, tag, words
-from .spindle import side_view
+from .shaft import side_view
 from .tables import deviation_text
 from .wire import wire_picture
 
@@ -56,13 +56,13 @@ def _picture(design: Design, part: Part, shapes: Shapes) -> Markup:
         units.show(size).split()[0] for size in ((high - low).real, (high - low).imag, part.body.height)
     )
     note = f"about {sizes} {units.label()}"
-    if isinstance(part.body, Spindle):
+    if isinstance(part.body, ShaftBody):
         drawn, span, seen = side_view(part, part.body)
         return figure(words(part.name), canvas(part.name, span, drawn, margin=0.01), note=f"{note}, {seen}")
     if isinstance(part.body, Barrel):
         return figure(words(part.name), _elevation(part, part.body), note=f"{note}, seen from +X")
     references = design.views.references.get(part.name, list)()
-    curves = [traced(reference.outline) for reference in references]
+    curves = [outline_points(reference.outline) for reference in references]
     lines = [path([curve], "reference") for curve in curves]
     drawn = canvas(part.name, np.concatenate([points, *curves]), faces(layers), *lines)
     named = ", ".join(reference.name.replace("_", " ") for reference in references)
@@ -84,7 +84,7 @@ def _elevation(part: Part, body: Barrel) -> Markup:
         return np.r_[edge, across[[-1, 0]] + 1j * end]
 
     far, near = ([land(groove.lower, 0, at), land(groove.upper, body.length, at)] for at in (math.pi, 0))
-    hubs = [block(abs(traced(w.outline)).max(), w.bottom, w.top) for w in body.fittings if not w.hole]
+    hubs = [block(abs(outline_points(w.outline)).max(), w.bottom, w.top) for w in body.fittings if not w.hole]
     layers = ((hubs, 0.4), (far, 0), ([block(groove.floor_radius, 0, body.length)], 0.2), (near, 0.5))
     drawn = [path([loop], "face", fill=tint(part, light)) for loops, light in layers for loop in loops]
     return canvas(part.name, np.concatenate(near + hubs), *drawn)

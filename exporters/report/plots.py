@@ -4,8 +4,8 @@ import io
 import math
 import re
 
-from ...generators.views import Plot, Series
 from ...inputs.units import ANGLE, COUNT, Units
+from ...model.views import Plot, Series
 from .markup import Markup, figure, words
 
 INK, GREY, RULE, LIMIT = "#1d2733", "#5f6b78", "#e3e7eb", "#b4531f"

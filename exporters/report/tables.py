@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from urllib.parse import quote
 
-from ...generators.design import Check, Design, Figure, figure_blocks
 from ...inputs.units import Units
+from ...model.design import Check, Design, Figure, figure_blocks
 from ..files import File
 from .markup import Markup, joined, table, tag, words
 

@@ -9,20 +9,22 @@ import numpy as np
 
 from ...analysis.cams.barrel_walls import barrel_walls
 from ...analysis.cams.loading import Loading
-from ...geometry.bodies import Barrel, Stack, Wall
+from ...geometry.bodies import Barrel, Stack
 from ...geometry.cams.barrel import Channel, groove
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import circle
 from ...geometry.poses import Pose
 from ...geometry.solving import first_that_holds
+from ...geometry.walls import Wall
 from ...inputs.parameters import AUTO, LONGEST, SHORTEST, Auto, choice, number, size
 from ...inputs.specs import Spec, table, tables
 from ...inputs.units import ANGLE, LENGTH
-from ..design import Part, Placement
+from ...model.builder import DesignBuilder
+from ...model.design import Part, Placement
+from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
 from ..loads.cam_loads import LOAD_FIGURES, bears, cam_loading, check_loads, cut_motion
 from ..mounting import Mounting, mount
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from .views import show_groove
@@ -110,15 +112,15 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
     def _channel(self, mean: float) -> Channel:
         return Channel(mean - self.groove_depth / 2, mean + self.groove_depth / 2, self._half_width)
 
-    def _fill(self, sheet: Sheet) -> None:
-        motion = cut_motion(sheet, self.load, cycle(sheet, self.motion), self.clearance)
+    def _fill(self, builder: DesignBuilder) -> None:
+        motion = cut_motion(builder, self.load, cycle(builder, self.motion), self.clearance)
         loading = cam_loading(self, self.groove_depth, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
         mean = self._smallest(motion) if self.mean_radius == AUTO else self.mean_radius
         if mean is None:
-            return sheet.fails(
+            return builder.fails(
                 "mean_radius",
-                f"No radius up to {sheet.units.show(LONGEST)} is sound. "
+                f"No radius up to {builder.units.show(LONGEST)} is sound. "
                 "Raise max_pressure_angle, or give the motion more angle.",
             )
         if self.mean_radius == AUTO and loading and loading.allowable:
@@ -127,7 +129,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         swept = highest - lowest + 2 * channel.half_width
         length = self.length or swept + 2 * self.follower.roller_radius
         level = (length - lowest - highest) / 2
-        sheet.record(
+        builder.record(
             mean_radius=mean,
             outer_radius=channel.outer,
             floor_radius=channel.floor,
@@ -135,21 +137,24 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
             length=length,
             track_height=level,
         )
-        self._check_pressure(sheet, motion, mean)
-        show_groove(sheet, channel, motion, [limit for *_, limit in self._strokes(motion)])
-        lands, walls = self._check_lands(sheet, length, swept), self._check_walls(sheet, motion, mean)
+        self._check_pressure(builder, motion, mean)
+        show_groove(builder, channel, motion, [limit for *_, limit in self._strokes(motion)])
+        lands, walls = self._check_lands(builder, length, swept), self._check_walls(builder, motion, mean)
         if loading and walls:
 
             def advice() -> str | None:
                 strong = self._radius_for_stress(loaded, loading, mean)
-                return sheet.units.at_least("mean_radius", strong) if strong else None
+                return builder.units.at_least("mean_radius", strong) if strong else None
 
-            check_loads(sheet, loading, barrel_walls(channel), loaded, advice)
+            check_loads(builder, loading, barrel_walls(channel), loaded, advice)
         if lands and walls:
-            cut = groove(channel, motion, self._sense, level, sheet.tolerances.fit)
-            fittings = mount(sheet, self, length, channel.floor, 0.25 * channel.floor)
-            cam = sheet.add_part("cam", Barrel(length, cut, tuple(fittings)))
-            sheet.position, sheet.placements = self.position, self._placements(cam, motion, channel, level)
+            cut = groove(channel, motion, self._sense, level, builder.tolerances.fit)
+            fittings = mount(builder, self, length, channel.floor, 0.25 * channel.floor)
+            cam = builder.add_part("cam", Barrel(length, cut, tuple(fittings)))
+            builder.position, builder.placements = (
+                self.position,
+                self._placements(cam, motion, channel, level),
+            )
 
     def _strokes(self, motion: Motion) -> list[tuple[str, float, float, float]]:
         """For the rise and the return: its name, its peak speed, the cam angle there, and its limit."""
@@ -178,9 +183,9 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
     def _smallest(self, motion: Motion) -> float | None:
         return self._radius_for_walls(motion, self._radius_for_pressure(motion))
 
-    def _check_pressure(self, sheet: Sheet, motion: Motion, mean: float) -> None:
+    def _check_pressure(self, builder: DesignBuilder, motion: Motion, mean: float) -> None:
         floor, fastest = self._channel(mean).floor, motion.peak(1)
-        sheet.record(
+        builder.record(
             max_pressure_angle=math.degrees(math.atan2(fastest, mean)),
             floor_pressure_angle=math.degrees(math.atan2(fastest, floor)) if floor > 0 else None,
         )
@@ -190,33 +195,37 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
             said = f"On the {stroke} the pressure angle reaches {steepest:.2f} deg {where}"
             if steepest > limit + 1e-9:
                 least = self._radius_for_pressure(motion)
-                remedy = f"Set {sheet.units.at_least('mean_radius', least)}"
+                remedy = f"Set {builder.units.at_least('mean_radius', least)}"
                 if least > LONGEST:
                     remedy = "Give the motion more angle or less lift"
-                sheet.warns("pressure_angle", f"{said}, over the limit of {limit:g}. {remedy}.")
+                builder.warns("pressure_angle", f"{said}, over the limit of {limit:g}. {remedy}.")
             else:
-                sheet.passes("pressure_angle", f"{said}.")
+                builder.passes("pressure_angle", f"{said}.")
 
-    def _check_lands(self, sheet: Sheet, length: float, swept: float) -> bool:
+    def _check_lands(self, builder: DesignBuilder, length: float, swept: float) -> bool:
         """Whether metal is left between the groove and the ends."""
-        units, land, sound = sheet.units, (length - swept) / 2, max(self.follower.roller_radius / 2, SHORTEST)
+        units, land, sound = (
+            builder.units,
+            (length - swept) / 2,
+            max(self.follower.roller_radius / 2, SHORTEST),
+        )
         remedy = f"Set {units.at_least('length', swept + 2 * sound)}."
         if swept + 2 * sound > LONGEST:
             remedy = "Lessen the lift or follower.roller_radius."
         if land < SHORTEST - 1e-9:
-            sheet.fails("length", f"The groove breaks through the ends of the barrel. {remedy}")
+            builder.fails("length", f"The groove breaks through the ends of the barrel. {remedy}")
             return False
         if land < sound - 1e-9:
-            sheet.warns(
+            builder.warns(
                 "length", f"Only {units.show(land)} is left between the groove and each end. {remedy}"
             )
         else:
-            sheet.passes("length", f"{units.show(land)} is left between the groove and each end.")
+            builder.passes("length", f"{units.show(land)} is left between the groove and each end.")
         return True
 
-    def _check_walls(self, sheet: Sheet, motion: Motion, mean: float) -> bool:
+    def _check_walls(self, builder: DesignBuilder, motion: Motion, mean: float) -> bool:
         """Whether the walls can guide the roller at every depth."""
-        units, channel = sheet.units, self._channel(mean)
+        units, channel = builder.units, self._channel(mean)
 
         def remedy() -> str:
             sound = self._radius_for_walls(motion, mean)
@@ -224,10 +233,10 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
             return f"{larger}, or lessen follower.roller_radius or groove_depth."
 
         if mean < self._least_radius:
-            sheet.fails("core", f"The groove leaves too thin a core. {remedy()}")
+            builder.fails("core", f"The groove leaves too thin a core. {remedy()}")
             return False
-        if (corner := channel.corner(motion, sheet.tolerances.fit)) is not None:
-            sheet.fails(
+        if (corner := channel.corner(motion, builder.tolerances.fit)) is not None:
+            builder.fails(
                 "undercut",
                 f"The track has a corner at {math.degrees(corner):.1f} deg, which undercuts a wall. "
                 "In motion, use laws whose velocities meet there.",
@@ -236,16 +245,16 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         sharpness, angle = channel.sharpness(motion)
         where = f"at {math.degrees(angle):.1f} deg"
         if sharpness >= 0.999:
-            sheet.fails("undercut", f"A wall is undercut {where}. {remedy()}")
+            builder.fails("undercut", f"A wall is undercut {where}. {remedy()}")
             return False
         radius = channel.half_width * (1 / sharpness - 1) if sharpness > 1e-12 else None
-        sheet.record(min_curvature_radius=radius)
+        builder.record(min_curvature_radius=radius)
         if radius is None:
-            sheet.passes("undercut", "The walls are flat.")
+            builder.passes("undercut", "The walls are flat.")
         elif sharpness > SOUND_SHARPNESS:
-            sheet.warns("undercut", f"A wall's radius is only {units.show(radius)} {where}. {remedy()}")
+            builder.warns("undercut", f"A wall's radius is only {units.show(radius)} {where}. {remedy()}")
         else:
-            sheet.passes("undercut", f"The least radius of curvature is {units.show(radius)}.")
+            builder.passes("undercut", f"The least radius of curvature is {units.show(radius)}.")
         return True
 
     def _placements(

@@ -14,12 +14,13 @@ from ...inputs.errors import InputError, within
 from ...inputs.parameters import number, size
 from ...inputs.specs import Spec, tables
 from ...inputs.units import ANGLE, NUMBER, POWER, SPEED, TORQUE
+from ...model.builder import DesignBuilder
+from ...model.design import Design, Placement
+from ...model.keys import Glossary
+from ...model.output import stepped
+from ...model.views import Plot, Series
 from ..bores import key_standard_choice
-from ..design import Design, Placement
-from ..output import stepped
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
-from ..views import Plot, Series
 from .disc import DiscCam
 from .valve import PAIR_FIGURES, TIMING_FIGURES, record_timing
 
@@ -62,7 +63,7 @@ class Camshaft(DesignSpec):
     key_standard: str | None = key_standard_choice("For the keyways of those cams that name no standard.")
     position: float = number(ANGLE, -360, 360, "Angle of the shaft in the assembly.", default=0)
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         specs = [self._keyed(row, index) for index, row in enumerate(self.cam, 1)]
         if len({spec.rotation for spec in specs}) > 1:
             raise InputError("cam", "the cams of one shaft must all have the same rotation.")
@@ -70,16 +71,16 @@ class Camshaft(DesignSpec):
         for index, spec in enumerate(specs, 1):
             with within(f"cam[{index}]"):
                 designs.append(design := spec.generate())
-            sheet.record(f"cam_{index}", key_angle=_key_angle(self.cam[index - 1], spec))
+            builder.record(f"cam_{index}", key_angle=_key_angle(self.cam[index - 1], spec))
             told = [check for check in design.checks if check.status != "pass"]
-            sheet.checks += [replace(check, name=f"cam_{index}.{check.name}") for check in told]
+            builder.checks += [replace(check, name=f"cam_{index}.{check.name}") for check in told]
             if not told:
-                sheet.passes(f"cam_{index}", f"{self.cam[index - 1].file.name} passes its own checks.")
+                builder.passes(f"cam_{index}", f"{self.cam[index - 1].file.name} passes its own checks.")
         rows = enumerate(zip(self.cam, designs, strict=True), 1)
-        record_timing(sheet, {f"cam_{i}": (d.figures.get("valve", {}), row.phase) for i, (row, d) in rows})
+        record_timing(builder, {f"cam_{i}": (d.figures.get("valve", {}), row.phase) for i, (row, d) in rows})
         if all(design.parts for design in designs):
-            self._add_torque(sheet, specs, designs)
-            self._assemble(sheet, designs)
+            self._add_torque(builder, specs, designs)
+            self._assemble(builder, designs)
 
     def _keyed(self, row: ShaftCam, index: int) -> DiscCam:
         """The cam with its keyway, flat or shaped bore where the timing needs it."""
@@ -111,7 +112,7 @@ class Camshaft(DesignSpec):
             found.append(np.interp((degrees - row.phase) % 360, columns["angle"], columns[name]))
         return found
 
-    def _add_torque(self, sheet: Sheet, specs: list[DiscCam], designs: list[Design]) -> None:
+    def _add_torque(self, builder: DesignBuilder, specs: list[DiscCam], designs: list[Design]) -> None:
         degrees = np.linspace(0, 360, 721)
         angle, names = Series("shaft_angle", ANGLE, degrees), [f"cam_{i}" for i in range(1, len(designs) + 1)]
 
@@ -120,13 +121,13 @@ class Camshaft(DesignSpec):
             lines = (Series(name, NUMBER, (lift - lift.min()) / (np.ptp(lift) or 1)) for name, lift in lifts)
             return [Plot("Timing: lift as a share of the stroke", angle, tuple(lines))]
 
-        sheet.views.plots.append(timing)
+        builder.views.plots.append(timing)
         unloaded = [
             name for name, design in zip(names, designs, strict=True) if "load" not in design.views.tables
         ]
         if unloaded:
             if len(unloaded) < len(names):
-                sheet.warns("torque", f"There is no summed torque, since {', '.join(unloaded)} has none.")
+                builder.warns("torque", f"There is no summed torque, since {', '.join(unloaded)} has none.")
             return
         speeds = {spec.load.speed for spec in specs if spec.load}
         if len(speeds) > 1:
@@ -143,21 +144,21 @@ class Camshaft(DesignSpec):
 
         total = torques(np.arange(0, 360, FINE_STEP))[0].values
         power = total.mean() * speeds.pop() * math.tau / 60_000
-        sheet.record(
+        builder.record(
             max_torque=total.max(), min_torque=total.min(), mean_torque=total.mean(), mean_power=power
         )
-        sheet.views.plots.append(lambda: [Plot("Torque on the shaft", angle, tuple(torques(degrees)))])
-        sheet.views.tables["torque"] = table
+        builder.views.plots.append(lambda: [Plot("Torque on the shaft", angle, tuple(torques(degrees)))])
+        builder.views.tables["torque"] = table
 
-    def _assemble(self, sheet: Sheet, designs: list[Design]) -> None:
+    def _assemble(self, builder: DesignBuilder, designs: list[Design]) -> None:
         level, stations = 0.0, []
         for index, (row, design) in enumerate(zip(self.cam, designs, strict=True), 1):
             placed = design.placements(0)
             parts = {p.name: replace(p.part, name=f"{p.name}-{index}") for p in placed}
             for name in design.parts:
-                sheet.parts[parts[name].name] = parts[name]
-                sheet.views.references[parts[name].name] = design.views.references[name]
-                sheet.views.rides[parts[name].name] = design.views.rides[name]
+                builder.parts[parts[name].name] = parts[name]
+                builder.views.references[parts[name].name] = design.views.references[name]
+                builder.views.rides[parts[name].name] = design.views.rides[name]
             stations.append((row, design, parts, level))
             level += max(p.pose.height + p.part.body.height for p in placed) + (self.gap or 5)
 
@@ -171,7 +172,7 @@ class Camshaft(DesignSpec):
                     placed.append(Placement(parts[own.name].name, parts[own.name], pose))
             return placed
 
-        sheet.placements, sheet.position = placements, self.position
+        builder.placements, builder.position = placements, self.position
 
 
 def _key_angle(row: ShaftCam, spec: DiscCam) -> float:

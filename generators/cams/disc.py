@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from ...analysis.cams.loading import Loading
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.cams.envelope import envelope
 from ...geometry.cams.followers import Flat, Roller
 from ...geometry.cams.layout import Layout
@@ -17,15 +17,17 @@ from ...geometry.cams.sizing import Limits
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import Outline, circle
 from ...geometry.poses import Pose
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, SHORTEST, Auto, choice, number, size
 from ...inputs.specs import table, tables
 from ...inputs.units import ANGLE, LENGTH, Units
-from ..design import Placement
+from ...model.builder import DesignBuilder
+from ...model.design import Placement
+from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
 from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, cut_motion
 from ..mounting import Mounting, mount
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .disc_sizing import (
     WALL,
@@ -138,14 +140,16 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             clearance=self.clearance,
         )
 
-    def _size_advice(self, sheet: Sheet, layout: Layout, motion: Motion, limits: Limits) -> str:
+    def _size_advice(self, builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits) -> str:
         if self.base_radius is None:
             return "The size is the measured cam's own. Check the follower's sizes against the machine."
-        return size_advice(sheet, layout, motion, limits, pinned_sizes(sheet, self, layout, "base_radius"))
+        return size_advice(
+            builder, layout, motion, limits, pinned_sizes(builder, self, layout, "base_radius")
+        )
 
     def _make(
         self,
-        sheet: Sheet,
+        builder: DesignBuilder,
         layout: Layout,
         motion: Motion,
         loading: Loading | None,
@@ -157,48 +161,48 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         `loaded` is the motion, split at the steps of the load. `surface` is the outline on which the first
         tip rides, where that is known from a measured cam.
         """
-        self._record(sheet, layout, motion)
+        self._record(builder, layout, motion)
         tips, limits = layout.tips, disc_limits(self, layout, motion)
-        advice = partial(self._size_advice, sheet, layout, motion)
+        advice = partial(self._size_advice, builder, layout, motion)
         if min(least_radius(tip, motion) for tip in tips) < SHORTEST:
             remedy = advice(limits)
-            return sheet.fails(
+            return builder.fails(
                 "lift", f"The follower reaches the cam's axis, or its own dead centre. {remedy}"
             )
-        sound = check_surfaces(sheet, tips, motion, limits, advice, bool(surface))
+        sound = check_surfaces(builder, tips, motion, limits, advice, bool(surface))
         if loading and sound:
             check_loads(
-                sheet,
+                builder,
                 loading,
                 tips,
                 loaded,
-                lambda: stress_advice(sheet, layout, loaded, limits, loading) if self.base_radius else None,
+                lambda: stress_advice(builder, layout, loaded, limits, loading) if self.base_radius else None,
             )
-        fit, track = sheet.tolerances.fit, self._track(motion)
+        fit, track = builder.tolerances.fit, self._track(motion)
         if motion.closed:
             traced = [
                 surface
                 if surface and tip is tips[0]
-                else trimmed(sheet, envelope(tip, motion, fit), sound, "base_radius")
+                else trimmed(builder, envelope(tip, motion, fit), sound, "base_radius")
                 for tip in tips
             ]
             outlines = list(filter(None, traced)) if all(traced) else []
         else:
-            outlines = sector_outlines(sheet, layout, motion, track, sound)
+            outlines = sector_outlines(builder, layout, motion, track, sound)
         if outlines:
-            self._add_parts(sheet, layout, track, outlines)
-        for name, tip, base in zip(list(sheet.parts), tips, (layout.base, None), strict=False):
-            sheet.views.rides[name] = (tips if self.groove_depth else [tip], motion)
-            sheet.views.references[name] = (
+            self._add_parts(builder, layout, track, outlines)
+        for name, tip, base in zip(list(builder.parts), tips, (layout.base, None), strict=False):
+            builder.views.rides[name] = (tips if self.groove_depth else [tip], motion)
+            builder.views.references[name] = (
                 disc_references(tip, motion, base, fit)
                 if motion.closed
                 else partial(sector_references, tip, motion, base, fit)
             )
 
-    def _record(self, sheet: Sheet, layout: Layout, motion: Motion) -> None:
+    def _record(self, builder: DesignBuilder, layout: Layout, motion: Motion) -> None:
         swings, tip = layout.pivot is not None, layout.tips[0]
         spread = layout.roller_spread if self.closure == "conjugate" else None
-        sheet.record(
+        builder.record(
             base_radius=layout.base,
             prime_radius=layout.prime,
             roller_radius=layout.roller or None,
@@ -211,27 +215,29 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             face_width=float(np.ptp(face_span(tip, motion))) if isinstance(tip, Flat) else None,
         )
 
-    def _add_parts(self, sheet: Sheet, layout: Layout, motion: Motion, outlines: list[Outline]) -> None:
+    def _add_parts(
+        self, builder: DesignBuilder, layout: Layout, motion: Motion, outlines: list[Outline]
+    ) -> None:
         room, through = solid_radius(layout, motion), (0, self.thickness)
-        fitted = partial(mount, sheet, self, self.thickness, room, WALL * room)
+        fitted = partial(mount, builder, self, self.thickness, room, WALL * room)
         if not self.groove_depth:
             # Conjugate cams share their holes, which therefore keep within the circle that both fill.
             alone = len(outlines) == 1
             holes = fitted(edges=[Wall(outlines[0], through)] if alone else (), overhang=alone)
             for name, outline in zip(("cam", "conjugate"), outlines, strict=False):
-                sheet.add_part(name, Stack((Wall(outline, through), *holes)))
+                builder.add_part(name, Stack((Wall(outline, through), *holes)))
             return
         reach = _reach(layout, motion)
         outer = self.outer_radius or reach + layout.roller
-        sheet.record(outer_radius=outer)
+        builder.record(outer_radius=outer)
         if outer < reach + SHORTEST:
-            advice = sheet.units.at_least("outer_radius", reach + layout.roller)
-            return sheet.fails("groove", f"The groove breaks out of the disc. Set {advice}.")
+            advice = builder.units.at_least("outer_radius", reach + layout.roller)
+            return builder.fails("groove", f"The groove breaks out of the disc. Set {advice}.")
         groove = (self.thickness - self.groove_depth, self.thickness)
         *island, around = outlines
         walls = *(Wall(inner, groove) for inner in island), Wall(around, groove, hole=True)
         edges = *walls, Wall(circle(2 * outer), through, "edge")
-        sheet.add_part("cam", Stack((*edges, *fitted(edges=edges))))
+        builder.add_part("cam", Stack((*edges, *fitted(edges=edges))))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -298,32 +304,32 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
         pin = self.load.pivot_diameter if self.load else None
         return replace(super()._rocker_room(motion), pin=(pin or 0) / 2)
 
-    def _fill(self, sheet: Sheet) -> None:
-        found = measured(sheet, self.profile, given_layout(self)) if self.profile else None
-        motion = found.motion if found else cycle(sheet, self.motion or (), self.sector_angle)
+    def _fill(self, builder: DesignBuilder) -> None:
+        found = measured(builder, self.profile, given_layout(self)) if self.profile else None
+        motion = found.motion if found else cycle(builder, self.motion or (), self.sector_angle)
         arm = self.follower.arm_length
         play = math.degrees(self.clearance / arm) if arm else self.clearance
-        motion = cut_motion(sheet, self.load, motion, play)
+        motion = cut_motion(builder, self.load, motion, play)
         loading = cam_loading(self, self.groove_depth or self.thickness, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
         if found:
             layout = replace(found.layout, lifts=motion.lift_range)
         else:
-            layout = solved_layout(sheet, self, loaded, loading)
+            layout = solved_layout(builder, self, loaded, loading)
         surface = found.surface if found and motion is found.motion else None
-        self._make(sheet, layout, motion, loading, loaded, surface)
-        if layout.pivot and sheet.parts:
-            pinned = pinned_sizes(sheet, self, layout, "follower.pivot_distance")
+        self._make(builder, layout, motion, loading, loaded, surface)
+        if layout.pivot and builder.parts:
+            pinned = pinned_sizes(builder, self, layout, "follower.pivot_distance")
             limits = disc_limits(self, layout, motion)
-            check_rocker(sheet, self._rocker_room(motion), layout, limits, pinned, measured=bool(found))
+            check_rocker(builder, self._rocker_room(motion), layout, limits, pinned, measured=bool(found))
         if self.valve:
             travel = math.radians(arm) if arm else 1
-            record_valve(sheet, self.valve, motion, travel, self.load.speed if self.load else None)
-        if sheet.parts:
-            self._assemble(sheet, layout, motion)
+            record_valve(builder, self.valve, motion, travel, self.load.speed if self.load else None)
+        if builder.parts:
+            self._assemble(builder, layout, motion)
 
-    def _assemble(self, sheet: Sheet, layout: Layout, motion: Motion) -> None:
-        cams, tips, floor = list(sheet.parts.values()), layout.tips, 0.0
+    def _assemble(self, builder: DesignBuilder, layout: Layout, motion: Motion) -> None:
+        cams, tips, floor = list(builder.parts.values()), layout.tips, 0.0
         if self.groove_depth:
             tips = [Roller(tips[0].guide, layout.roller, layout.sense)]
             floor = self.thickness - 0.9 * self.groove_depth
@@ -341,8 +347,8 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
             ]
             return turned + [Placement(part.name, part, pose) for part in follower]
 
-        sheet.placements, sheet.position = placements, self.position
-        sheet.views.swing = self.sector_angle
+        builder.placements, builder.position = placements, self.position
+        builder.views.swing = self.sector_angle
 
 
 def _reach(layout: Layout, motion: Motion) -> float:

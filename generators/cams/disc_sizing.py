@@ -13,9 +13,9 @@ from ...geometry.cams.sizing import ROLLER_TO_CURVATURE, ROLLER_TO_PRIME, Limits
 from ...geometry.motion.cycle import Motion
 from ...geometry.solving import first_that_holds
 from ...inputs.parameters import AUTO, LONGEST, SHORTEST
+from ...model.builder import DesignBuilder
 from ..loads.cam_loads import bears
 from ..mounting import mount
-from ..sheet import Sheet
 from .limits import cam_limits
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def disc_limits(cam: "Disc", layout: Layout, motion: Motion) -> Limits:
     return replace(limits, fits=cam._rocker_room(motion).margin) if layout.pivot else limits
 
 
-def solved_layout(sheet: Sheet, cam: "Disc", motion: Motion, loading: Loading | None) -> Layout:
+def solved_layout(builder: DesignBuilder, cam: "Disc", motion: Motion, loading: Loading | None) -> Layout:
     layout = given_layout(cam, motion.lift_range)
     limits = disc_limits(cam, layout, motion)
     if cam.follower.offset == AUTO and isinstance(tip := layout.tips[0], Flat):
@@ -68,7 +68,7 @@ def solved_layout(sheet: Sheet, cam: "Disc", motion: Motion, loading: Loading | 
     if cam.base_radius == AUTO:
         track = cam._track(motion)
         room = solid_radius(layout, track)
-        needed = first_that_holds(lambda room: _mounts(sheet, cam, room), max(room, SHORTEST), LONGEST)
+        needed = first_that_holds(lambda room: _mounts(builder, cam, room), max(room, SHORTEST), LONGEST)
         # A sector's run-outs and back lie below its working surface, by a depth that varies with its size.
         if needed and needed > room:
             for _ in range(1 if motion.closed else 8):
@@ -142,41 +142,43 @@ def _solved(cam: "Disc", layout: Layout, motion: Motion, limits: Limits) -> Layo
     return layout
 
 
-def _mounts(sheet: Sheet, cam: "Disc", room: float) -> bool:
-    trial = Sheet(sheet.spec)
+def _mounts(builder: DesignBuilder, cam: "Disc", room: float) -> bool:
+    trial = DesignBuilder(builder.spec)
     mount(trial, cam, cam.thickness, room, WALL * room)
     return all(check.status == "pass" for check in trial.checks)
 
 
 def stress_advice(
-    sheet: Sheet, layout: Layout, motion: Motion, limits: Limits, loading: Loading
+    builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits, loading: Loading
 ) -> str | None:
     """The base radius that bears the contact stress, if any does."""
     limits = replace(limits, further=loading.stress_margins)
     best = sized(layout, motion, limits, base=True, place=False)
     if limits.kept(best.tips, motion) and (base := _topped_up(best, motion, loading).base) > layout.base:
-        return sheet.units.at_least("base_radius", base)
+        return builder.units.at_least("base_radius", base)
     return None
 
 
-def pinned_sizes(sheet: Sheet, cam: "Disc", layout: Layout, but: str) -> str:
+def pinned_sizes(builder: DesignBuilder, cam: "Disc", layout: Layout, but: str) -> str:
     """The "auto" sizes, `but` for one, as numbers to add to advice. Left "auto", they would move."""
     sizes = {
         "base_radius": (cam.base_radius, layout.base),
         "follower.roller_radius": (cam.follower.roller_radius, layout.roller),
     }
     return "".join(
-        f", with {key} = {value / sheet.units.scale():.7g}"
+        f", with {key} = {value / builder.units.scale():.7g}"
         for key, (given, value) in sizes.items()
         if given == AUTO and key != but
     )
 
 
-def size_advice(sheet: Sheet, layout: Layout, motion: Motion, limits: Limits, pinned: str = "") -> str:
+def size_advice(
+    builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits, pinned: str = ""
+) -> str:
     """A sentence on the base radius that keeps these limits. `pinned` is from `pinned_sizes`."""
     best = sized(layout, motion, limits, base=True, place=False)
     if limits.kept(best.tips, motion) and min(least_radius(tip, motion) for tip in best.tips) >= SHORTEST:
-        bound = sheet.units.at_least("base_radius", best.base)
+        bound = builder.units.at_least("base_radius", best.base)
         # A rocker's pressure angle rises again on a larger cam, so only the value itself is promised.
         bound = bound if best.base > layout.base and not layout.pivot else bound.removesuffix(" or more")
         return f"Set {bound}{pinned}."

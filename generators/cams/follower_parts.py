@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.cams.followers import Flat, Tip
 from ...geometry.cams.guides import Swing
 from ...geometry.cams.measures import face_span
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import Outline, circle, polygon, stadium
-from ..design import BLUE, BRASS, Part
+from ...geometry.walls import Wall
+from ...model.design import BLUE, BRASS, Part
 
 GAP = 0.15
 

@@ -13,7 +13,8 @@ from ...geometry.outlines import Outline, area
 from ...inputs.parameters import LONGEST, number, size
 from ...inputs.specs import Spec
 from ...inputs.units import ANGLE, LENGTH
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .views import show_surfaces
 
 SURFACE_FIGURES: Glossary = {
@@ -46,7 +47,7 @@ def cam_limits(keys: LimitKeys, roller: float, rocker: bool = False, flat_travel
 
 
 def check_surfaces(
-    sheet: Sheet,
+    builder: DesignBuilder,
     tips: Sequence[Tip],
     motion: Motion,
     limits: Limits,
@@ -58,19 +59,19 @@ def check_surfaces(
     `advice` gives a sentence on the size that keeps some limits. `measured` says that the first surface was
     given, and the motion follows from it.
     """
-    units = sheet.units
-    show_surfaces(sheet, tips, motion, limits)
+    units = builder.units
+    show_surfaces(builder, tips, motion, limits)
     rise, fall = (max(steepest(tip, motion, on_return) for tip in tips) for on_return in (False, True))
     made = tips[1:] if measured else tips
     sharps = [sharpest(tip, motion) for tip in made]
     hollows = [radius for tip in made if (radius := tightest_hollow(tip, motion))]
     if measured:
         sharps.append(sharpest_given(tips[0], motion))
-        given = sheet.figures.get("min_concave_radius")
+        given = builder.figures.get("min_concave_radius")
         hollows += [given.value * units.scale()] if given else []
         advice = _advice_on_a_given_cam
     sharp = min(sharps)
-    sheet.record(
+    builder.record(
         max_pressure_angle=max(rise, fall).value,
         max_return_pressure_angle=fall.value,
         min_curvature_radius=sharp.value if sharp.value < LONGEST else None,
@@ -81,14 +82,14 @@ def check_surfaces(
     said = f"The pressure angle reaches {peak.value:.2f} deg at {math.degrees(peak.angle):.1f} deg"
     if peak.value > limit + 1e-4:
         remedy = advice(replace(limits, curvature=0))
-        sheet.warns("pressure_angle", f"{said}, over the limit of {limit:g}. {remedy}")
+        builder.warns("pressure_angle", f"{said}, over the limit of {limit:g}. {remedy}")
     else:
-        sheet.passes("pressure_angle", f"{said}.")
+        builder.passes("pressure_angle", f"{said}.")
 
-    slack = sheet.tolerances.path if measured else 0.1 * sheet.tolerances.fit
+    slack = builder.tolerances.path if measured else 0.1 * builder.tolerances.fit
     corners = [at for tip in made if (at := lost_corner(tip, motion, slack)) is not None]
     if corners:
-        sheet.fails(
+        builder.fails(
             "undercut",
             f"The velocity jumps at {math.degrees(corners[0]):.1f} deg, so the cam is undercut at any size. "
             + (
@@ -101,18 +102,20 @@ def check_surfaces(
     where = f"at {math.degrees(sharp.angle):.1f} deg"
     said = f"The least radius of curvature is {units.show(sharp.value)}"
     if measured and sharp.value == 0:
-        sheet.warns("undercut", f"The follower rides over a sharp corner {where}, which will wear. Round it.")
+        builder.warns(
+            "undercut", f"The follower rides over a sharp corner {where}, which will wear. Round it."
+        )
         return True
     if sharp.value >= (1 - 1e-4) * limits.curvature:
-        sheet.passes("undercut", f"{said}." if sharp.value < LONGEST else "The surface is nowhere convex.")
+        builder.passes("undercut", f"{said}." if sharp.value < LONGEST else "The surface is nowhere convex.")
         return True
     remedy = advice(replace(limits, rise=89, fall=89))
     if sharp.value > 0:
-        sheet.warns(
+        builder.warns(
             "undercut", f"{said} {where}, under the limit of {units.show(limits.curvature)}. {remedy}"
         )
     else:
-        sheet.fails("undercut", f"The cam is undercut {where}. {remedy}")
+        builder.fails("undercut", f"The cam is undercut {where}. {remedy}")
     return sharp.value > 0
 
 
@@ -123,10 +126,10 @@ def _advice_on_a_given_cam(limits: Limits) -> str:
     return "The profile is given, so move or enlarge the follower, or raise max_pressure_angle."
 
 
-def trimmed(sheet: Sheet, exact: Outline, sound: bool, size_key: str) -> Outline | None:
+def trimmed(builder: DesignBuilder, exact: Outline, sound: bool, size_key: str) -> Outline | None:
     """What the follower leaves of an envelope. A `sound` one may still cross itself at a neck."""
     outline = without_loops(exact, 0.002)
     if sound and outline is not exact:
-        sheet.fails("undercut", f"The follower undercuts the neck of a lobe. Raise {size_key}.")
+        builder.fails("undercut", f"The follower undercuts the neck of a lobe. Raise {size_key}.")
     # Where the loops are most of the envelope, what is left runs backwards, and is not metal.
     return outline if outline and (sound or area(outline.polygon(0.002)) > 0) else None

@@ -6,21 +6,23 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.cams.envelope import strip_envelope
 from ...geometry.cams.followers import Strip
 from ...geometry.cams.guides import Slide
 from ...geometry.cams.sizing import SPARE, Limits
 from ...geometry.poses import Pose
 from ...geometry.solving import boundary, first_that_holds
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, LONGEST, SHORTEST, Auto, choice, number, size
 from ...inputs.specs import Spec, table, tables
 from ...inputs.units import ANGLE, FORCE, LENGTH
-from ..design import Placement
+from ...model.builder import DesignBuilder
+from ...model.design import Placement
+from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
 from ..loads.cam_loads import LOAD_FIGURES, bears, cam_loading, check_loads, cut_motion
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .follower_parts import follower_parts
 from .limits import SURFACE_FIGURES, LimitKeys, cam_limits, check_surfaces, trimmed
@@ -71,9 +73,9 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         if self.load and self.load.bearing_friction:
             raise InputError("load.bearing_friction", "has no meaning for a cam without a shaft. Remove it.")
 
-    def _fill(self, sheet: Sheet) -> None:
-        units, roller = sheet.units, self.follower.roller_radius or 0
-        motion = cut_motion(sheet, self.load, cycle(sheet, self.motion), 0)
+    def _fill(self, builder: DesignBuilder) -> None:
+        units, roller = builder.units, self.follower.roller_radius or 0
+        motion = cut_motion(builder, self.load, cycle(builder, self.motion), 0)
         loading = cam_loading(self, self.thickness, 0)
         loaded = loading.duty.split(motion) if loading else motion
         limits, guide = cam_limits(self, roller), Slide(1j * (self.base_height + roller))
@@ -105,21 +107,21 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         length = (shortest(limits) or LONGEST) if self.length == AUTO else float(self.length)
         if self.length == AUTO:
             length = strong(length) or length
-        sheet.record(length=length)
+        builder.record(length=length)
         tip = Strip(guide, roller, length / math.tau)
-        sound = check_surfaces(sheet, [tip], motion, limits, length_advice)
+        sound = check_surfaces(builder, [tip], motion, limits, length_advice)
         if loading and sound:
-            check_loads(sheet, loading, [tip], loaded, stress_advice, plate=tip.pace)
+            check_loads(builder, loading, [tip], loaded, stress_advice, plate=tip.pace)
         low, high = motion.lift_range
         if self.base_height + low < SHORTEST:
             advice = units.at_least("base_height", max((high - low) / 2, 2 * SHORTEST) - low)
-            return sheet.fails("lift", f"The follower sinks through the plate. Set {advice}.")
-        outline = trimmed(sheet, strip_envelope(tip, motion, sheet.tolerances.fit), sound, "length")
+            return builder.fails("lift", f"The follower sinks through the plate. Set {advice}.")
+        outline = trimmed(builder, strip_envelope(tip, motion, builder.tolerances.fit), sound, "length")
         if not outline:
             return
-        cam = sheet.add_part("cam", Stack((Wall(outline, (0, self.thickness)),)))
-        sheet.views.rides["cam"] = ([tip], motion)
-        sheet.views.references["cam"] = strip_references(tip, motion, sheet.tolerances.fit)
+        cam = builder.add_part("cam", Stack((Wall(outline, (0, self.thickness)),)))
+        builder.views.rides["cam"] = ([tip], motion)
+        builder.views.references["cam"] = strip_references(tip, motion, builder.tolerances.fit)
         follower = follower_parts([tip], 0, self.thickness, motion, self.base_height + high + roller)
 
         def placements(angle: float) -> list[Placement]:
@@ -128,4 +130,4 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
             moved = Placement("cam", cam, Pose(shift=-tip.pace * angle))
             return [moved, *(Placement(part.name, part, pose) for part in follower)]
 
-        sheet.placements, sheet.position = placements, self.position
+        builder.placements, builder.position = placements, self.position

@@ -12,7 +12,8 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, choice, number
 from ...inputs.specs import Spec, tables
 from ...inputs.units import ACCELERATION, ANGLE, JERK, LIFT, VELOCITY
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .slots import Slot
 
 if TYPE_CHECKING:
@@ -93,7 +94,7 @@ def validate_optimal(keys: "Segment") -> None:
             raise InputError(f"windows[{index}].end", f"must be at most {keys.angle:g}. {counted}")
 
 
-def optimal_pieces(sheet: Sheet, keys: OptimalKeys, slot: Slot) -> list[Piece]:
+def optimal_pieces(builder: DesignBuilder, keys: OptimalKeys, slot: Slot) -> list[Piece]:
     """The optimal law in its slot. Where there is none, the check fails and a 3-4-5 polynomial stands in."""
     from ...geometry.motion.optimal import optimal
 
@@ -101,28 +102,28 @@ def optimal_pieces(sheet: Sheet, keys: OptimalKeys, slot: Slot) -> list[Piece]:
     demands, scale = _demands(keys, slot)
     law = optimal(demands, 2 if keys.minimize == "acceleration" else 3)
     if law is None:
-        sheet.fails(
-            "optimal", f"No law meets the constraints of {slot.key}. {_block(sheet, demands, slot, scale)}"
+        builder.fails(
+            "optimal", f"No law meets the constraints of {slot.key}. {_block(builder, demands, slot, scale)}"
         )
         return [analytic(0, 1, [0, 0, 0, 10, -15, 6]).placed(slot.start, slot.span, slot.level, rise)]
     piece = law.placed(slot.start, slot.span, slot.level, scale)
-    motion, units = Motion((piece,)), sheet.units
+    motion, units = Motion((piece,)), builder.units
     acceleration, jerk = motion.peak(2), motion.peak(3)
     group = slot.key.replace("[", "_").rstrip("]")
-    sheet.record(group, optimal_acceleration=acceleration, optimal_jerk=jerk)
+    builder.record(group, optimal_acceleration=acceleration, optimal_jerk=jerk)
 
     ends = slot.level, slot.target
     (low, high), asked = motion.lift_range, _asked(keys, slot)
     overshoot = max(high - max(ends), min(ends) - low)
     if overshoot > OVERSHOOT * scale and min(ends) <= min(asked) and max(asked) <= max(ends):
-        sheet.warns(
+        builder.warns(
             "optimal",
             f"The lift overshoots by {units.show(overshoot, LIFT)} in {slot.key}. "
             f"Add to {slot.key}.windows to hold it between the segment's ends.",
         )
     else:
         peak = units.show(acceleration, ACCELERATION) if keys.minimize != "jerk" else units.show(jerk, JERK)
-        sheet.passes("optimal", f"{slot.key} meets its constraints with a peak {keys.minimize} of {peak}.")
+        builder.passes("optimal", f"{slot.key} meets its constraints with a peak {keys.minimize} of {peak}.")
     return [piece]
 
 
@@ -157,13 +158,15 @@ def _demands(keys: OptimalKeys, slot: Slot) -> tuple["Demands", float]:
     return demands, scale
 
 
-def _block(sheet: Sheet, demands: "Demands", slot: Slot, scale: float) -> str:
+def _block(builder: DesignBuilder, demands: "Demands", slot: Slot, scale: float) -> str:
     """Which constraint cannot be met, and what to do about it."""
     from ...geometry.motion.optimal import least_peak
 
     def limit(order: int, peak: float) -> str:
         key, quantity = ("max_velocity", VELOCITY) if order == 1 else ("max_jerk", JERK)
-        return sheet.units.at_least(f"{slot.key}.{key}", HEADROOM * peak * scale / slot.span**order, quantity)
+        return builder.units.at_least(
+            f"{slot.key}.{key}", HEADROOM * peak * scale / slot.span**order, quantity
+        )
 
     free = replace(demands, velocity=math.inf, jerk=math.inf)
     slowest = least_peak(free, 1)

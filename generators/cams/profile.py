@@ -17,7 +17,8 @@ from ...inputs.parameters import LONGEST, Number, choice, number
 from ...inputs.specs import Rows, Spec
 from ...inputs.tables import keys as file_keys
 from ...inputs.units import ACCELERATION, COUNT, LENGTH, LIFT, VELOCITY
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .segments import record_motion
 
 PROFILE_FIGURES: Glossary = {
@@ -90,42 +91,42 @@ class MeasuredCam:
     surface: Outline | None = None
 
 
-def measured(sheet: Sheet, keys: Profile, layout: Layout) -> MeasuredCam:
-    """Read the profile, and put its figures and checks, and those of its motion, on the sheet."""
+def measured(builder: DesignBuilder, keys: Profile, layout: Layout) -> MeasuredCam:
+    """Read the profile, and put its figures and checks, and those of its motion, on the builder."""
     from .profile_drawing import drawn_outline
     from .profile_points import table_outline
 
-    outline, has_unit = (drawn_outline if keys._is_drawing else table_outline)(sheet, keys)
+    outline, has_unit = (drawn_outline if keys._is_drawing else table_outline)(builder, keys)
     radii, name = abs(outline.polygon(0.001)), keys.file.name
     if not USUAL_RADII[0] <= radii.max() <= USUAL_RADII[1] and (keys._is_drawing or not has_unit):
         remedy = (
             "Check its $INSUNITS." if keys._is_drawing else 'Put the unit in its headings, as in "x (in)".'
         )
-        unusual = f"a radius of {sheet.units.show(radii.max())} is unusual. {remedy}"
-        sheet.warns(
+        unusual = f"a radius of {builder.units.show(radii.max())} is unusual. {remedy}"
+        builder.warns(
             "profile.units", f"In {name}, {unusual}" if has_unit else f"{name} names no unit, and {unusual}"
         )
     found = followed(outline, layout)
     if found is None:
         raise InputError(
             "follower",
-            f"cannot follow all of {name}, whose radius runs from {sheet.units.show(radii.min())} to "
-            f"{sheet.units.show(radii.max())}. Check its sizes, and that the cam is in the design's unit.",
+            f"cannot follow all of {name}, whose radius runs from {builder.units.show(radii.min())} to "
+            f"{builder.units.show(radii.max())}. Check its sizes, and that the cam is in the design's unit.",
         )
-    _check_shape(sheet, outline, found[0])
-    _check_joins(sheet, found[1])
-    record_motion(sheet, found[1])
+    _check_shape(builder, outline, found[0])
+    _check_joins(builder, found[1])
+    record_motion(builder, found[1])
     # The same distance as profile.deviation, as a lift. A drawing's own curves are kept, and miss nothing.
-    deviation = sheet.figures.get("profile.deviation")
+    deviation = builder.figures.get("profile.deviation")
     per_length = 1 / float(found[0].tips[0].distance(0.0)[1]) if layout.pivot else 1
-    sheet.record(smoothing_shift=deviation.value * sheet.units.scale() * per_length if deviation else 0.0)
+    builder.record(smoothing_shift=deviation.value * builder.units.scale() * per_length if deviation else 0.0)
     return MeasuredCam(*found, outline)
 
 
-def _check_shape(sheet: Sheet, outline: Outline, layout: Layout) -> None:
+def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> None:
     """Count what the outline is made of, and name a hollow that the follower cannot enter."""
     curves, bends = outline.curves, np.array(turns(outline))
-    sheet.record(
+    builder.record(
         "profile",
         lines=sum(isinstance(curve, Line) for curve in curves),
         arcs=sum(isinstance(curve, Arc) for curve in curves),
@@ -139,10 +140,10 @@ def _check_shape(sheet: Sheet, outline: Outline, layout: Layout) -> None:
         radius, place = -1 / curvatures.real[deepest], places[deepest]
     else:
         return
-    sheet.record(min_concave_radius=radius)
+    builder.record(min_concave_radius=radius)
     if layout.flat or radius < (1 - 1e-4) * layout.roller:
-        hollow = f"a hollow of radius {sheet.units.show(radius)}" if radius else "a sharp inside corner"
-        sheet.warns(
+        hollow = f"a hollow of radius {builder.units.show(radius)}" if radius else "a sharp inside corner"
+        builder.warns(
             "profile.hollow",
             f"The outline has {hollow}, {np.angle(place, True) % 360:.1f} deg from +X, which the "
             f"{'flat face' if layout.flat else 'roller'} bridges. The part keeps it, and the motion is that "
@@ -150,7 +151,7 @@ def _check_shape(sheet: Sheet, outline: Outline, layout: Layout) -> None:
         )
 
 
-def _check_joins(sheet: Sheet, motion: Motion) -> None:
+def _check_joins(builder: DesignBuilder, motion: Motion) -> None:
     """The worst jump in the lowest derivative that has one."""
     peaks = abs(motion.samples[1]).max(axis=1)
     angles, before, after = (np.array(column) for column in zip(*motion.joins, strict=True))
@@ -166,9 +167,9 @@ def _check_joins(sheet: Sheet, motion: Motion) -> None:
             among = f", the most of {count} jumps" if count > 1 else ""
             said = (
                 f"At {math.degrees(angles[worst]):.1f} deg, the {name} jumps by "
-                f"{sheet.units.show(abs(jumps[worst]), quantity)}{among}."
+                f"{builder.units.show(abs(jumps[worst]), quantity)}{among}."
             )
             if order == 0 and jumps[worst] > 0:
-                return sheet.fails("joins", f"{said} The follower jams against a step. Change rotation.")
-            return sheet.warns("joins", f"{said} {result}")
-    sheet.passes("joins", "Velocity and acceleration are continuous all round.")
+                return builder.fails("joins", f"{said} The follower jams against a step. Change rotation.")
+            return builder.warns("joins", f"{said} {result}")
+    builder.passes("joins", "Velocity and acceleration are continuous all round.")

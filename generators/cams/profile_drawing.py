@@ -14,7 +14,7 @@ from ...geometry.tracing.dxf import Drawing, read_drawing
 from ...geometry.tracing.loops import Loop, loops
 from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .profile_points import outline_through, rounding_error
 
 if TYPE_CHECKING:
@@ -26,15 +26,15 @@ GAP = 0.05
 MANY_SIDES = 36
 
 
-def drawn_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
+def drawn_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, bool]:
     """The cam's outline with its axis at the origin, and whether the drawing names its unit."""
-    name, units = keys.file.name, sheet.units
+    name, units = keys.file.name, builder.units
     drawing = read_drawing(keys.file, units.scale())
     found, loose = loops(drawing.curves, keys.resolution or GAP)
     framed = len(found) > 1 and _is_frame(found)
     while len(found) > 1 and _is_frame(found):
         found = found[1:]
-    _refuse_open(sheet, name, drawing, found[0] if found else None, loose)
+    _refuse_open(builder, name, drawing, found[0] if found else None, loose)
     cam, corners = found[0], found[0].outline.polygon(0.01)
     if np.ptp(corners.real) + np.ptp(corners.imag) > LONGEST:
         raise InputError(name, "has an outline that is too large. Check the drawing's unit.")
@@ -62,13 +62,13 @@ def drawn_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
         f"The axis is {source}, at {_place(drawing, axis)}."
     )
     closed = f" Gaps of up to {units.show(cam.gap)} are closed." if cam.gap > 1e-4 else ""
-    sheet.passes("profile.file", said + closed)
-    _check_holes(sheet, name, [hole.moved(shift=-axis) for hole in holes])
+    builder.passes("profile.file", said + closed)
+    _check_holes(builder, name, [hole.moved(shift=-axis) for hole in holes])
     outline = cam.outline.moved(shift=-axis)
     if _is_faceted(outline):
         points = np.array([curve.start for curve in outline.curves])
         step = common_step(np.r_[points.real + axis.real, points.imag + axis.imag] / drawing.scale)
-        outline = outline_through(sheet, name, points, None, rounding_error(step * drawing.scale))
+        outline = outline_through(builder, name, points, None, rounding_error(step * drawing.scale))
     return outline, bool(drawing.unit)
 
 
@@ -89,7 +89,9 @@ def _is_frame(found: list[Loop]) -> bool:
     return bool(large and any(encloses(corners, loop.outline.curves[0].start) for loop in found[1:]))
 
 
-def _refuse_open(sheet: Sheet, name: str, drawing: Drawing, cam: Loop | None, loose: Points) -> None:
+def _refuse_open(
+    builder: DesignBuilder, name: str, drawing: Drawing, cam: Loop | None, loose: Points
+) -> None:
     """An outline with a gap must not let its bore pass for the cam."""
     if cam and not _surrounded(drawing, cam.outline):
         return
@@ -97,10 +99,10 @@ def _refuse_open(sheet: Sheet, name: str, drawing: Drawing, cam: Loop | None, lo
         raise InputError(name, "has no closed outline of lines, arcs, polylines, splines or ellipses.")
     apart = abs(loose[:500, None] - loose[:500]) + np.diag(np.full(len(loose[:500]), np.inf))
     gap, at = float(apart.min()), _place(drawing, loose[apart.min(axis=1).argmin()])
-    bridge = f", or set {sheet.units.at_least('profile.resolution', 1.05 * gap)}" if gap < 0.9 else ""
+    bridge = f", or set {builder.units.at_least('profile.resolution', 1.05 * gap)}" if gap < 0.9 else ""
     raise InputError(
         name,
-        f"has an outline that is open by {sheet.units.show(gap)} at {at}. Close it in the drawing{bridge}.",
+        f"has an outline that is open by {builder.units.show(gap)} at {at}. Close it in the drawing{bridge}.",
     )
 
 
@@ -142,9 +144,9 @@ def _place(drawing: Drawing, point: complex) -> str:
     return f"({x:.8g}, {y:.8g})"
 
 
-def _check_holes(sheet: Sheet, name: str, holes: list[Outline]) -> None:
+def _check_holes(builder: DesignBuilder, name: str, holes: list[Outline]) -> None:
     """The part gets its holes from the design's keys, so name those of the drawing that it lacks."""
-    spec, units, missing = sheet.spec, sheet.units, []
+    spec, units, missing = builder.spec, builder.units, []
     bore, bolts = (getattr(spec, key, None) for key in ("bore", "bolt_circle"))
     shaped = getattr(spec, "keyway", False) or getattr(spec, "d_flat", None)
     for hole in holes:
@@ -160,4 +162,4 @@ def _check_holes(sheet: Sheet, name: str, holes: list[Outline]) -> None:
             missing.append(f"a hole {units.show(abs(middle))} from the axis (see bolt_circle)")
     if missing:
         listed = "; ".join(list(dict.fromkeys(missing))[:6])
-        sheet.warns("profile.holes", f"Only the outline is taken from {name}. The part lacks {listed}.")
+        builder.warns("profile.holes", f"Only the outline is taken from {name}. The part lacks {listed}.")

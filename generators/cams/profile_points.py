@@ -15,8 +15,8 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST
 from ...inputs.tables import NumberTable, headings, read_table
 from ...inputs.units import ANGLE, LENGTH
-from ..sheet import Sheet
-from ..views import Dots, Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.views import Dots, Plot, Series
 
 if TYPE_CHECKING:
     from .profile import Profile
@@ -31,11 +31,13 @@ FINEST, COARSEST = 2e-5, 0.26
 """Steps of rounding in millimetres. Numbers that are rounder than COARSEST were chosen, and are exact."""
 
 
-def table_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
+def table_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, bool]:
     """The outline through the file's points, and whether the file names its unit."""
-    table, polar, points, lines = _read(sheet, keys)
+    table, polar, points, lines = _read(builder, keys)
     step = (
-        common_step(table.rows[:, 1] if polar else table.rows.ravel()) * table.scales[1] * sheet.units.scale()
+        common_step(table.rows[:, 1] if polar else table.rows.ravel())
+        * table.scales[1]
+        * builder.units.scale()
     )
     rounding = keys.resolution / math.sqrt(12) if keys.resolution else rounding_error(step)
     wrong = np.zeros(len(points), bool)
@@ -50,12 +52,12 @@ def table_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
             f"{f' in {FEWEST_POINTS} points or more' * polar}. Check profile.coordinates, profile.center and "
             "the order of the points.",
         )
-    sheet.passes("profile.file", table.understood)
+    builder.passes("profile.file", table.understood)
     for doubt in table.doubts:
-        sheet.warns("profile.units", doubt)
+        builder.warns("profile.units", doubt)
     if len(points) < FEWEST_POINTS:
         outline = polygon(points.tolist())
-        sheet.warns(
+        builder.warns(
             "profile.fit",
             f"{table.name} has only {len(points)} points, so they are joined by straight lines. "
             f"A curve needs {FEWEST_POINTS} or more.",
@@ -63,9 +65,9 @@ def table_outline(sheet: Sheet, keys: "Profile") -> tuple[Outline, bool]:
     else:
         # Readings at whole steps of a degree wheel have gaps where some were missed, and no lines.
         wheel = polar and common_step(table.values[:, 0]) >= 0.25
-        outline = outline_through(sheet, table.name, points[~wrong], lines[~wrong], rounding, not wheel)
+        outline = outline_through(builder, table.name, points[~wrong], lines[~wrong], rounding, not wheel)
     if wrong.any():
-        _name_mistakes(sheet, table, outline, points[wrong], lines[wrong])
+        _name_mistakes(builder, table, outline, points[wrong], lines[wrong])
     return outline, bool(table.units[1])
 
 
@@ -75,7 +77,7 @@ def rounding_error(step: float) -> float:
 
 
 def outline_through(
-    sheet: Sheet,
+    builder: DesignBuilder,
     name: str,
     points: Points,
     lines: Indices | None,
@@ -83,7 +85,7 @@ def outline_through(
     gaps_are_lines: bool = True,
 ) -> Outline:
     """Fit counter-clockwise points, and report how near the outline comes. `lines` are theirs in the file."""
-    found, units = traced(points, rounding, gaps_are_lines), sheet.units
+    found, units = traced(points, rounding, gaps_are_lines), builder.units
     if found is None:
         raise InputError(
             name,
@@ -92,31 +94,31 @@ def outline_through(
         )
     off = distances(found.outline, points)
     worst = int(off.argmax())
-    sheet.record("profile", deviation=float(off[worst]), scatter=found.scatter)
+    builder.record("profile", deviation=float(off[worst]), scatter=found.scatter)
     said = (
         f"The outline is within {units.show(off[worst])} of every point of {name}. "
         f"The points scatter by {units.show(found.scatter)} (one standard deviation)."
     )
-    if off[worst] > max((BAND + 0.5) * found.scatter, sheet.tolerances.path):
+    if off[worst] > max((BAND + 0.5) * found.scatter, builder.tolerances.path):
         place = (
             f"on line {lines[worst]}" if lines is not None else f"at {np.angle(points[worst], True):.1f} deg"
         )
-        sheet.warns(
+        builder.warns(
             "profile.fit",
             f"{said} The farthest, {place}, is beyond that. Check it, or give more points there.",
         )
     elif found.scatter > ROUGH * abs(points).mean():
-        sheet.warns(
+        builder.warns(
             "profile.fit",
             f"{said} That is too much for a measurement. If it is shape, give more points or a DXF.",
         )
     else:
-        sheet.passes("profile.fit", said)
+        builder.passes("profile.fit", said)
     turns = np.angle(np.roll(points, -1) * points.conj())
     unseen = (long_chords(points) | (turns > math.pi / 4)) & (turns > math.radians(20))
     middles = (points + np.roll(points, -1))[unseen] / 2
     if len(middles) and (curved := distances(found.outline, middles) > 0.01).any():
-        sheet.warns(
+        builder.warns(
             "profile.gap",
             f"{name} has no points over {np.degrees(turns[unseen][curved].max()):.0f} deg, about "
             f"{np.angle(middles[curved][turns[unseen][curved].argmax()], True) % 360:.0f} deg from +X. "
@@ -129,13 +131,13 @@ def outline_through(
         around = Series("polar_angle", ANGLE, np.array([0.0, 360.0]))
         return [Plot("Distance of the points from the outline", around, (band,), dots=(dots,))]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)
     return found.outline
 
 
-def _read(sheet: Sheet, keys: "Profile") -> tuple[NumberTable, bool, Points, Indices]:
+def _read(builder: DesignBuilder, keys: "Profile") -> tuple[NumberTable, bool, Points, Indices]:
     """The table, whether it is polar, its distinct points counter-clockwise, and their lines."""
-    unit, scale = sheet.units.label(), sheet.units.scale()
+    unit, scale = builder.units.label(), builder.units.scale()
     roles = {
         "cartesian": (headings.X.measured_in(unit), headings.Y.measured_in(unit)),
         "polar": (headings.ANGLE, headings.RADIUS.measured_in(unit)),
@@ -160,12 +162,12 @@ def _read(sheet: Sheet, keys: "Profile") -> tuple[NumberTable, bool, Points, Ind
 
 
 def _name_mistakes(
-    sheet: Sheet, table: NumberTable, outline: Outline, points: Points, lines: Indices
+    builder: DesignBuilder, table: NumberTable, outline: Outline, points: Points, lines: Indices
 ) -> None:
     off, order = distances(outline, points), np.argsort(lines)
-    named = [f"line {lines[index]} is {sheet.units.show(off[index])} off" for index in order[:8]]
+    named = [f"line {lines[index]} is {builder.units.show(off[index])} off" for index in order[:8]]
     more = f", and {len(order) - 8} more" if len(order) > 8 else ""
-    sheet.warns(
+    builder.warns(
         "profile.outliers",
         f"Left out of {table.name}, as out of line with the points beside them: {', '.join(named)}{more}. "
         'Correct the file, or set profile.outliers = "keep".',

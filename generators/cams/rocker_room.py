@@ -15,7 +15,7 @@ from ...geometry.cams.sector import plate_points
 from ...geometry.cams.sizing import Limits
 from ...geometry.motion.cycle import Motion
 from ...inputs.parameters import SHORTEST
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 
 SOUND_GAP, SIZED_GAP = 0.05, 0.06
 """From the cam to the pivot's pin, as a share of the cam's radius: without a warning, and when sizing."""
@@ -75,59 +75,61 @@ def _pivot(tips: Sequence[DiscTip]) -> float:
 
 
 def check_rocker(
-    sheet: Sheet, room: RockerRoom, layout: Layout, limits: Limits, pinned: str, measured: bool
+    builder: DesignBuilder, room: RockerRoom, layout: Layout, limits: Limits, pinned: str, measured: bool
 ) -> None:
     """Add the check `pivot`.
 
     `pinned` gives the sizes that were "auto" as numbers, for the advice. A `measured` cam keeps its shape
     wherever the pivot is put.
     """
-    units, tips, pivot = sheet.units, layout.tips, layout.pivot or 0
+    units, tips, pivot = builder.units, layout.tips, layout.pivot or 0
     swept, arm = room.swept(tips), room.arm_distance(tips)
     gap, pin = pivot - room.pin - swept, "pivot's pin" if room.pin else "pivot"
     if gap <= 0:
         tell, fault = (
-            sheet.fails,
+            builder.fails,
             f"The cam sweeps over the rocker's {pin}, out to a radius of {units.show(swept)}.",
         )
     elif layout.roller and layout.arm <= layout.roller + room.pin:
-        tell, fault = sheet.fails, f"The roller covers the rocker's {pin}."
+        tell, fault = builder.fails, f"The roller covers the rocker's {pin}."
     elif arm <= room.shaft:
-        tell, fault = sheet.fails, "The rocker's arm, if it is straight, runs through the camshaft."
+        tell, fault = builder.fails, "The rocker's arm, if it is straight, runs through the camshaft."
     elif arm <= room.hub:
         tell, fault = (
-            sheet.warns,
+            builder.warns,
             "The rocker's arm crosses the hub, and must lie above it or behind the cam.",
         )
     elif gap < SOUND_GAP * swept:
-        tell, fault = sheet.warns, f"The cam passes only {units.show(gap)} from the rocker's {pin}."
+        tell, fault = builder.warns, f"The cam passes only {units.show(gap)} from the rocker's {pin}."
     else:
-        return sheet.passes("pivot", f"The cam passes {units.show(gap)} from the rocker's {pin}.")
+        return builder.passes("pivot", f"The cam passes {units.show(gap)} from the rocker's {pin}.")
     remedy = (
-        _beside_measured(sheet, room, layout) if measured else _remedy(sheet, room, layout, limits, pinned)
+        _beside_measured(builder, room, layout)
+        if measured
+        else _remedy(builder, room, layout, limits, pinned)
     )
     tell("pivot", f"{fault} {remedy}")
 
 
-def _beside_measured(sheet: Sheet, room: RockerRoom, layout: Layout) -> str:
+def _beside_measured(builder: DesignBuilder, room: RockerRoom, layout: Layout) -> str:
     """A pivot clear of a cam whose shape is fixed, with an arm that is square to the radius at rest."""
     pivot = max((1 + SIZED_GAP) * room.swept(layout.tips) + room.pin, 1.5 * layout.prime)
     keys = {"pivot_distance": pivot} | (
         {} if layout.flat else {"arm_length": math.sqrt(pivot**2 - layout.prime**2)}
     )
-    settings = " and ".join(_setting(sheet, key, value) for key, value in keys.items())
+    settings = " and ".join(_setting(builder, key, value) for key, value in keys.items())
     return f"Check the follower's sizes against the machine. There is room with {settings}."
 
 
-def _remedy(sheet: Sheet, room: RockerRoom, layout: Layout, limits: Limits, pinned: str) -> str:
+def _remedy(builder: DesignBuilder, room: RockerRoom, layout: Layout, limits: Limits, pinned: str) -> str:
     """The least change that makes room: within the limits if that can be, and else without undercut."""
     smaller = replace(room, disc=0)
     if room.disc and smaller.margin(layout.tips) >= 0:
-        disc = sheet.units.at_most("outer_radius", ((layout.pivot or 0) - room.pin) / (1 + SIZED_GAP))
+        disc = builder.units.at_most("outer_radius", ((layout.pivot or 0) - room.pin) / (1 + SIZED_GAP))
         return f"Set {disc}{pinned}, or raise follower.pivot_distance."
     roomy = [
         trial
-        for trial in _trials(sheet, layout)
+        for trial in _trials(builder, layout)
         if trial.base_range[0] < trial.base < trial.base_range[1]
         and (not trial.roller or trial.arm > trial.roller + room.pin)
         and room.margin(trial.tips) >= 0
@@ -136,16 +138,16 @@ def _remedy(sheet: Sheet, room: RockerRoom, layout: Layout, limits: Limits, pinn
     ]
     for kept in (limits, Limits(80, 80, SHORTEST)):
         if best := next((trial for trial in roomy if kept.kept(trial.tips, room.track)), None):
-            arm = f" and {_setting(sheet, 'arm_length', best.arm)}" if best.arm != layout.arm else ""
-            return f"Set {_setting(sheet, 'pivot_distance', best.pivot or 0)}{arm}{pinned}."
+            arm = f" and {_setting(builder, 'arm_length', best.arm)}" if best.arm != layout.arm else ""
+            return f"Set {_setting(builder, 'pivot_distance', best.pivot or 0)}{arm}{pinned}."
     return "No follower.pivot_distance mends it alone. Lessen the lift in motion, or change base_radius."
 
 
-def _trials(sheet: Sheet, layout: Layout) -> Iterator[Layout]:
+def _trials(builder: DesignBuilder, layout: Layout) -> Iterator[Layout]:
     """Layouts with the pivot further and further out, first with the same arm and then with a longer one."""
 
     def as_typed(length: float) -> float:
-        return float(f"{length / sheet.units.scale():.4g}") * sheet.units.scale()
+        return float(f"{length / builder.units.scale():.4g}") * builder.units.scale()
 
     for step in range(1, 70):
         yield replace(layout, pivot=as_typed((layout.pivot or 0) * 1.02**step))
@@ -154,5 +156,5 @@ def _trials(sheet: Sheet, layout: Layout) -> Iterator[Layout]:
         yield replace(layout, arm=arm, pivot=as_typed(math.hypot(arm, layout.prime)))
 
 
-def _setting(sheet: Sheet, key: str, length: float) -> str:
-    return f"follower.{key} = {float(f'{length / sheet.units.scale():.4g}'):g}"
+def _setting(builder: DesignBuilder, key: str, length: float) -> str:
+    return f"follower.{key} = {float(f'{length / builder.units.scale():.4g}'):g}"

@@ -16,8 +16,9 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import SHORTEST, number
 from ...inputs.specs import Spec
 from ...inputs.units import ANGLE
-from ..sheet import Glossary, Sheet
-from ..views import Reference
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import Reference
 from .limits import trimmed
 
 SECTOR_FIGURES: Glossary = {"run_out": (ANGLE, "How far a sector cam's track goes on beyond each end.")}
@@ -80,13 +81,13 @@ def swung(angle: float, sector: float) -> float:
 
 
 def sector_outlines(
-    sheet: Sheet, layout: Layout, motion: Motion, track: Motion, sound: bool
+    builder: DesignBuilder, layout: Layout, motion: Motion, track: Motion, sound: bool
 ) -> list[Outline]:
     """One outline for each plate, or one for a slot. Empty where the track's ends cannot be made.
 
     `sound` says that the working surfaces are free of undercut.
     """
-    tips, fit, slotted = layout.tips, sheet.tolerances.fit, layout.closure == "groove"
+    tips, fit, slotted = layout.tips, builder.tolerances.fit, layout.closure == "groove"
 
     def fault(track: Motion) -> str | None:
         if any(least_radius(tip, track) < SHORTEST or sharpest(tip, track).value <= 0 for tip in tips):
@@ -98,18 +99,18 @@ def sector_outlines(
         return None
 
     run_out = math.degrees(track.end - motion.end)
-    sheet.record(run_out=run_out)
+    builder.record(run_out=run_out)
     if found := fault(track):
         if sound:
             shorter = (math.floor(run_out * share) / 10 for share in (7.5, 5, 2.5, 0))
             works = next((each for each in shorter if not fault(with_run_outs(motion, each))), None)
             remedy = "Lessen sector_angle and the angles in motion, or use a smaller roller on a larger cam."
-            sheet.fails("sector", f"{found} " + (remedy if works is None else f"Set run_out = {works:g}."))
+            builder.fails("sector", f"{found} " + (remedy if works is None else f"Set run_out = {works:g}."))
         return []
     if sound:
-        sheet.passes("sector", f"The track runs on for {run_out:g} deg at each end, clear of the follower.")
+        builder.passes("sector", f"The track runs on for {run_out:g} deg at each end, clear of the follower.")
     exact = [slot_outline(tips, track, fit)] if slotted else [plate_outline(tip, track, fit) for tip in tips]
-    outlines = list(filter(None, (trimmed(sheet, outline, sound, "base_radius") for outline in exact)))
+    outlines = list(filter(None, (trimmed(builder, outline, sound, "base_radius") for outline in exact)))
     return outlines if len(outlines) == len(exact) else []
 
 

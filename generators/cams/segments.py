@@ -11,7 +11,8 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, LONGEST, count, number
 from ...inputs.specs import Spec
 from ...inputs.units import ACCELERATION, ANGLE, JERK, LIFT, NUMBER, VELOCITY
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .joins import check_joins
 from .law_names import law_key
 from .optimal_law import OPTIMAL_FIGURES, OptimalKeys, optimal_pieces, validate_optimal
@@ -117,45 +118,45 @@ def _refuse_auto_ends(segments: Sequence[Segment]) -> None:
                 )
 
 
-def cycle(sheet: Sheet, segments: Sequence[Segment], sector_angle: float | None = None) -> Motion:
-    """The motion of these segments over a turn or a sector. Its figures go on the sheet."""
+def cycle(builder: DesignBuilder, segments: Sequence[Segment], sector_angle: float | None = None) -> Motion:
+    """The motion of these segments over a turn or a sector. Its figures go on the builder."""
     slots = _slots(segments, sector_angle)
     swings = [_swing(segment, slot) for segment, slot in zip(segments, slots, strict=True)]
     before, after = (None, None) if sector_angle else (swings[-1], swings[0])
     beside = list(zip([before, *swings[:-1]], [*swings[1:], after], strict=True))
     made = {
-        index: _pieces(sheet, segment, slots[index], beside[index])
+        index: _pieces(builder, segment, slots[index], beside[index])
         for index, segment in enumerate(segments)
         if segment.law != "polynomial"
     }
     made |= polynomial_pieces(segments, slots, made, beside)
     order = range(len(segments))
     motion = Motion(tuple(piece for index in order for piece in made[index]), closed=not sector_angle)
-    _refuse_overshoot(sheet, motion, made)
+    _refuse_overshoot(builder, motion, made)
     owners = [index for index in order for _ in made[index]]
-    check_joins(sheet, motion, owners, [segment.law for segment in segments])
-    record_motion(sheet, motion)
+    check_joins(builder, motion, owners, [segment.law for segment in segments])
+    record_motion(builder, motion)
     return motion
 
 
-def record_motion(sheet: Sheet, motion: Motion) -> None:
-    """Put a motion's stroke, peaks, table and plots on the sheet."""
-    sheet.record(
+def record_motion(builder: DesignBuilder, motion: Motion) -> None:
+    """Put a motion's stroke, peaks, table and plots on the builder."""
+    builder.record(
         stroke=motion.lift_range[1] - motion.lift_range[0],
         peak_velocity=motion.peak(1),
         peak_acceleration=motion.peak(2),
         peak_jerk=motion.peak(3),
     )
-    show_motion(sheet, motion)
+    show_motion(builder, motion)
 
 
-def _refuse_overshoot(sheet: Sheet, motion: Motion, made: Mapping[int, Sequence[Piece]]) -> None:
+def _refuse_overshoot(builder: DesignBuilder, motion: Motion, made: Mapping[int, Sequence[Piece]]) -> None:
     """Keys that are each in range, such as a polynomial's velocities, may carry the lift far out of it."""
     angles, (lifts, *_) = motion.samples
     worst = abs(lifts).argmax()
     if abs(lifts[worst]) > LONGEST * (1 + 1e-9):
         index = max(index for index, pieces in made.items() if pieces[0].start < max(angles[worst], 1e-12))
-        reached, limit = (sheet.units.show(lift, LIFT) for lift in (lifts[worst], LONGEST))
+        reached, limit = (builder.units.show(lift, LIFT) for lift in (lifts[worst], LONGEST))
         raise InputError(f"motion[{index + 1}]", f"takes the lift to {reached}, and the limit is {limit}.")
 
 
@@ -177,13 +178,13 @@ def _swing(segment: Segment, slot: Slot) -> float | None:
     )
 
 
-def _pieces(sheet: Sheet, segment: Segment, slot: Slot, beside: Ends) -> list[Piece]:
+def _pieces(builder: DesignBuilder, segment: Segment, slot: Slot, beside: Ends) -> list[Piece]:
     if segment.law == "table":
-        return table_pieces(sheet, segment, slot)
+        return table_pieces(builder, segment, slot)
     if segment.law == "optimal":
-        return optimal_pieces(sheet, segment, slot)
+        return optimal_pieces(builder, segment, slot)
     if segment.law == "sketch":
-        return sketch_pieces(sheet, segment, slot, beside)
+        return sketch_pieces(builder, segment, slot, beside)
     rise = slot.target - slot.level if segment.depth is None else -segment.depth
     return [piece.placed(slot.start, slot.span, slot.level, rise) for piece in _unit_law(segment)]
 

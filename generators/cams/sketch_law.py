@@ -10,7 +10,7 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, Number, number
 from ...inputs.specs import Rows, Spec
 from ...inputs.units import LIFT, NUMBER
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .slots import Slot
 
 _ONLY = ("law", ("sketch",))
@@ -83,7 +83,7 @@ class _Move(NamedTuple):
     ends: Ends
 
 
-def sketch_pieces(sheet: Sheet, keys: SketchKeys, slot: Slot, beside: Ends) -> list[Piece]:
+def sketch_pieces(builder: DesignBuilder, keys: SketchKeys, slot: Slot, beside: Ends) -> list[Piece]:
     """The sketch, bent to meet `beside`: the accelerations of any oscillations before and after it."""
 
     def meets(percent: int) -> bool:
@@ -93,7 +93,7 @@ def sketch_pieces(sheet: Sheet, keys: SketchKeys, slot: Slot, beside: Ends) -> l
     if any(beside) and not meets(100):
         percent = bisect_left(range(1, 100), True, key=lambda percent: not meets(percent))
         depth = f"{percent} % of its depth or less" if percent else "far less depth"
-        sheet.fails(
+        builder.fails(
             "sketch",
             f"The oscillation beside {slot.key} accelerates too hard for the sketch to meet it. "
             f"Give the oscillation {depth}, or fewer strokes, or more angle.",

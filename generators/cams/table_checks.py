@@ -11,8 +11,8 @@ from ...geometry.motion.scatter import FEWEST_ROWS
 from ...inputs.errors import InputError
 from ...inputs.numerals import unit_factor
 from ...inputs.units import ACCELERATION, ANGLE, LIFT
-from ..sheet import Sheet
-from ..views import Dots, Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.views import Dots, Plot, Series
 from .slots import Slot
 from .table_keys import TableKeys
 from .table_rows import NARROWEST_LOBE, LiftRows, looks_like_radii
@@ -23,12 +23,12 @@ USUAL_STROKES = {"length": (0.5, 500.0), "angle": (1.6, 180.0)}
 _MOST_NAMED = 8
 
 
-def check_file(sheet: Sheet, keys: TableKeys, rows: LiftRows, slot: Slot, dwell: float) -> None:
+def check_file(builder: DesignBuilder, keys: TableKeys, rows: LiftRows, slot: Slot, dwell: float) -> None:
     """Say how the file was read, and warn where its units are in doubt. `dwell` is the angle without rows."""
     table, stroke = rows.table, float(np.ptp(rows.lifts))
     if table is None:
         return
-    units, doubts = sheet.units, list(table.doubts)
+    units, doubts = builder.units, list(table.doubts)
     if keys.angle_scale is None and table.headings[0].is_crank:
         advice = (
             f'"{table.headings[0].text}" in {table.name} may be crank degrees. Set {slot.key}.angle_scale '
@@ -49,18 +49,18 @@ def check_file(sheet: Sheet, keys: TableKeys, rows: LiftRows, slot: Slot, dwell:
             f"Set {slot.key}.lift_scale: {', '.join([*likely, '1 if it is right'])}."
         )
     rest = f" The {math.degrees(dwell):.6g} deg without rows are a dwell." if dwell else ""
-    sheet.passes("table.file", table.understood + rest)
+    builder.passes("table.file", table.understood + rest)
     for doubt in doubts:
-        sheet.warns("table.units", doubt)
+        builder.warns("table.units", doubt)
 
 
-def check_radii(sheet: Sheet, rows: LiftRows, slot: Slot) -> None:
+def check_radii(builder: DesignBuilder, rows: LiftRows, slot: Slot) -> None:
     """Warn where a table of a whole turn seems to hold the cam's radii."""
     if not looks_like_radii(rows):
         return
-    low, high = (sheet.units.show(lift, LIFT) for lift in (rows.lifts.min(), rows.lifts.max()))
+    low, high = (builder.units.show(lift, LIFT) for lift in (rows.lifts.min(), rows.lifts.max()))
     file = f'"{rows.table.name}"' if rows.table else "..."
-    sheet.warns(
+    builder.warns(
         "table.radii",
         f"The lifts of {slot.key} run from {low} to {high}, and all of that is added to the cam's size. "
         f"If they are radii, replace motion and base_radius with "
@@ -68,19 +68,19 @@ def check_radii(sheet: Sheet, rows: LiftRows, slot: Slot) -> None:
     )
 
 
-def check_gaps(sheet: Sheet, slot: Slot, angles: Reals, gaps: Reals) -> None:
+def check_gaps(builder: DesignBuilder, slot: Slot, angles: Reals, gaps: Reals) -> None:
     """Warn where the follower moves through a wide gap. `gaps` holds the angle of any after each row."""
     row = int(gaps.argmax())
     if gaps[row] > math.radians(20):
         start, end = np.degrees([angles[row], angles[row] + gaps[row]])
-        sheet.warns(
+        builder.warns(
             "table.gap",
             f"{slot.key} has no rows from {start:.6g} to {end:.6g} deg, and the lift changes there. "
             "The motion in that gap is a smooth guess. Add rows if it matters.",
         )
 
 
-def check_outliers(sheet: Sheet, rows: LiftRows, misses: Mapping[int, float], slot: Slot) -> None:
+def check_outliers(builder: DesignBuilder, rows: LiftRows, misses: Mapping[int, float], slot: Slot) -> None:
     """Name the rows that were left out. `misses` holds how far each lies above the motion."""
     named = {}
     for row, miss in misses.items():
@@ -97,7 +97,7 @@ def check_outliers(sheet: Sheet, rows: LiftRows, misses: Mapping[int, float], sl
         listed = [named[source] for source in sorted(named)[:_MOST_NAMED]]
         more = f"; and {len(named) - _MOST_NAMED} more" * (len(named) > _MOST_NAMED)
         them = "it" if len(named) == 1 else "them"
-        sheet.warns(
+        builder.warns(
             "table.outliers",
             f"Left out of {slot.key} as mistyped: {'; '.join(listed)}{more}. "
             f'Correct {them}, or set {slot.key}.outliers = "keep" to follow {them}.',
@@ -105,14 +105,20 @@ def check_outliers(sheet: Sheet, rows: LiftRows, misses: Mapping[int, float], sl
 
 
 def check_fit(
-    sheet: Sheet, slot: Slot, motion: Motion, rows: LiftRows, shift: float, scatter: float, doubt: float
+    builder: DesignBuilder,
+    slot: Slot,
+    motion: Motion,
+    rows: LiftRows,
+    shift: float,
+    scatter: float,
+    doubt: float,
 ) -> None:
     """Say how closely the motion follows the rows, and warn where they leave it in doubt.
 
     `shift` is the greatest miss, `scatter` the deviation that was smoothed away beyond rounding, and `doubt`
     the likely error of the peak acceleration.
     """
-    show, (peak, at) = sheet.units.show, motion.greatest(lambda _, values: abs(values[2]))
+    show, (peak, at) = builder.units.show, motion.greatest(lambda _, values: abs(values[2]))
     said = f"The motion of {slot.key} lies within {show(shift, LIFT)} of its {len(rows.angles)} rows."
     if rows.exact and shift < 1e-3:
         said = f"The rows of {slot.key} are a few round numbers, so the motion passes through them."
@@ -123,19 +129,19 @@ def check_fit(
         said += f" Its peak acceleration, {show(peak, ACCELERATION)}, is good to about {share:.0%}."
     swing = max(rows.lifts.min() - motion.lift_range[0], motion.lift_range[1] - rows.lifts.max())
     if swing > 0.05 * np.ptp(rows.lifts) + 2 * shift + 1e-4:
-        sheet.warns(
+        builder.warns(
             "table",
             f"Between its rows, {slot.key} swings {show(swing, LIFT)} beyond the table's lifts. "
             "Add rows where they are far apart.",
         )
     elif share > 0.3 and len(rows.angles) >= FEWEST_ROWS:
-        sheet.warns("table.fit", f"{said} Give more rows, or finer ones, near {math.degrees(at):.0f} deg.")
+        builder.warns("table.fit", f"{said} Give more rows, or finer ones, near {math.degrees(at):.0f} deg.")
     else:
-        sheet.passes("table.fit", said)
+        builder.passes("table.fit", said)
 
 
 def show_rows(
-    sheet: Sheet, slot: Slot, motion: Motion, rows: LiftRows, misses: Reals, dropped: Reals
+    builder: DesignBuilder, slot: Slot, motion: Motion, rows: LiftRows, misses: Reals, dropped: Reals
 ) -> None:
     """Plot the rows over the motion, and their `misses`. `dropped` marks the rows that were left out."""
 
@@ -153,4 +159,4 @@ def show_rows(
             Plot(f"Residuals of {slot.key}", x, (level,), dots=(residuals,)),
         ]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)

@@ -11,7 +11,8 @@ from ...geometry.motion.outliers import find_outliers
 from ...geometry.motion.scatter import FEWEST_ROWS, STEP_PER_DEVIATION, estimate_scatter, peak_error
 from ...geometry.motion.trends import LEVEL, SHORTEST_DWELL, find_trends
 from ...inputs.units import ACCELERATION, LIFT
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .slots import Slot
 from .table_checks import check_file, check_fit, check_gaps, check_outliers, check_radii, show_rows
 from .table_keys import TableKeys, validate_table  # noqa: F401
@@ -27,13 +28,13 @@ FINEST = 1e-5
 """No table is followed more closely than this many millimetres."""
 
 
-def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
+def table_pieces(builder: DesignBuilder, keys: TableKeys, slot: Slot) -> list[Piece]:
     """The smoothed motion over the slot. Raises InputError where the table does not fit the slot."""
     from ...geometry.motion.smoothing import smooth_cycle, smooth_stretch, symmetric
 
-    given, whole = read_rows(keys, slot, sheet.units), slot.span > math.tau - 1e-9
+    given, whole = read_rows(keys, slot, builder.units), slot.span > math.tau - 1e-9
     rough = keys.resolution or max(STEP_PER_DEVIATION * _scatter(given, keys), FINEST)
-    rows = (one_turn if whole else in_slot)(given, rough, slot, sheet.units)
+    rows = (one_turn if whole else in_slot)(given, rough, slot, builder.units)
 
     least = np.maximum(rows.rounding, keys.resolution or FINEST) / STEP_PER_DEVIATION
     wrong = [] if keys.outliers == "keep" else find_outliers(rows.angles, rows.lifts, least, whole)
@@ -55,21 +56,21 @@ def table_pieces(sheet: Sheet, keys: TableKeys, slot: Slot) -> list[Piece]:
     shift, deviation = float(abs(misses[~dropped]).max()), float(np.median(resolution)) / STEP_PER_DEVIATION
     doubt = 0.0 if rows.exact else peak_error(motion, kept.angles, resolution / STEP_PER_DEVIATION)
     _record_greatest(
-        sheet,
+        builder,
         smoothing_shift=shift,
         scatter=scatter or deviation * (not rows.exact),
         peak_acceleration_error=doubt,
     )
     gaps = steps > max(3.5 * float(np.median(steps)), SHORTEST_DWELL)
-    check_file(sheet, keys, kept, slot, float(steps[gaps & (trends == LEVEL)].sum()))
+    check_file(builder, keys, kept, slot, float(steps[gaps & (trends == LEVEL)].sum()))
     if len(rows.angles) >= FEWEST_ROWS and not rows.exact:
-        check_gaps(sheet, slot, kept.angles, np.where(gaps & (trends != LEVEL), steps, 0))
+        check_gaps(builder, slot, kept.angles, np.where(gaps & (trends != LEVEL), steps, 0))
     if whole:
-        check_radii(sheet, kept, slot)
-    check_outliers(sheet, given, {row: misses[row] for row in np.flatnonzero(dropped).tolist()}, slot)
-    _check_resolution(sheet, kept, keys, slot)
-    check_fit(sheet, slot, motion, kept, shift, scatter, doubt)
-    show_rows(sheet, slot, motion, rows, misses, dropped)
+        check_radii(builder, kept, slot)
+    check_outliers(builder, given, {row: misses[row] for row in np.flatnonzero(dropped).tolist()}, slot)
+    _check_resolution(builder, kept, keys, slot)
+    check_fit(builder, slot, motion, kept, shift, scatter, doubt)
+    show_rows(builder, slot, motion, rows, misses, dropped)
     return pieces
 
 
@@ -91,26 +92,26 @@ def _resolution(rows: LiftRows, keys: TableKeys, scatter: float) -> Reals:
     return np.maximum(rows.rounding, max(margin * STEP_PER_DEVIATION * scatter, FINEST))
 
 
-def _check_resolution(sheet: Sheet, rows: LiftRows, keys: TableKeys, slot: Slot) -> None:
+def _check_resolution(builder: DesignBuilder, rows: LiftRows, keys: TableKeys, slot: Slot) -> None:
     """Warn where the user's resolution is so fine that scatter is followed."""
     if keys.resolution is None:
         return
     rough = STEP_PER_DEVIATION * _scatter(rows, replace(keys, resolution=None))
     if rough > max(2 * keys.resolution, 10 * FINEST):
-        sheet.warns(
+        builder.warns(
             "table",
             f"The rows of {slot.key} scatter by more than their resolution, "
-            f"{sheet.units.show(keys.resolution, LIFT)}, and the scatter becomes acceleration. "
-            f"Remove it, or set {sheet.units.at_least(f'{slot.key}.resolution', 1.2 * rough, LIFT)}.",
+            f"{builder.units.show(keys.resolution, LIFT)}, and the scatter becomes acceleration. "
+            f"Remove it, or set {builder.units.at_least(f'{slot.key}.resolution', 1.2 * rough, LIFT)}.",
         )
 
 
-def _record_greatest(sheet: Sheet, **figures: float) -> None:
+def _record_greatest(builder: DesignBuilder, **figures: float) -> None:
     """Record each figure, unless an earlier table of the design gave a greater one."""
     for name, value in figures.items():
         earlier = (
-            sheet.figures[name].value * sheet.units.scale(TABLE_FIGURES[name][0])
-            if name in sheet.figures
+            builder.figures[name].value * builder.units.scale(TABLE_FIGURES[name][0])
+            if name in builder.figures
             else 0
         )
-        sheet.record(**{name: max(value, earlier)})
+        builder.record(**{name: max(value, earlier)})

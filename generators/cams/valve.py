@@ -13,9 +13,10 @@ from ...geometry.solving import boundary
 from ...inputs.parameters import number, size
 from ...inputs.specs import Spec
 from ...inputs.units import ANGLE, LENGTH, NUMBER, Quantity
-from ..output import stepped
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.output import stepped
+from ...model.views import Plot, Series
 
 CHECKING_LIFT = 1.27
 """In millimetres: 0.050 in."""
@@ -56,41 +57,43 @@ class Valve(Spec):
     )
 
 
-def record_valve(sheet: Sheet, valve: Valve, motion: Motion, travel: float, speed: float | None) -> None:
-    """Put the cam card on the sheet.
+def record_valve(
+    builder: DesignBuilder, valve: Valve, motion: Motion, travel: float, speed: float | None
+) -> None:
+    """Put the cam card on the builder.
 
     `travel` is the follower's travel in millimetres for each unit of lift, and `speed` is the cam's in rpm.
     Lift counts from the lowest point of the cycle, wherever angle 0 lies.
     """
-    units, (low, high) = sheet.units, motion.lift_range
+    units, (low, high) = builder.units, motion.lift_range
     stroke, gain = (high - low) * travel, travel * valve.rocker_ratio
     lift, checking = stroke * valve.rocker_ratio - valve.lash, valve.checking_lift or CHECKING_LIFT
     if stroke < 1e-3:
-        return sheet.fails("valve", "The cam has no lift, so the valve never opens. Give motion a rise.")
+        return builder.fails("valve", "The cam has no lift, so the valve never opens. Give motion a rise.")
     if lift < 1e-6:
         advice = units.at_most("valve.lash", stroke * valve.rocker_ratio / 20)
-        return sheet.fails(
+        return builder.fails(
             "valve", f"The lash takes up all of the lift, so the valve never opens. Set {advice}."
         )
 
     def valve_lift(angles: Reals) -> Reals:
         return ((motion(angles)[0] - low) * gain - valve.lash).clip(0)
 
-    sheet.record("valve", lift=lift)
+    builder.record("valve", lift=lift)
     if checking < stroke * (1 - 1e-6):
         opens, closes, lobes = _lobe(motion, low + checking / travel)
         first, last, middle = (round(math.degrees(a), 9) % 360 for a in (opens, closes, (opens + closes) / 2))
         duration = CRANK * math.degrees(closes - opens)
-        sheet.record("valve", opens=first, closes=last, duration=duration, centerline=middle)
+        builder.record("valve", opens=first, closes=last, duration=duration, centerline=middle)
         if lobes > 1:
-            sheet.warns(
+            builder.warns(
                 "valve", f"{lobes} lobes pass the checking lift. The figures are for the highest alone."
             )
         else:
             said = f"{duration:.1f} crank degrees at a follower lift of {units.show(checking)}"
-            sheet.passes("valve", f"The duration is {said}.")
+            builder.passes("valve", f"The duration is {said}.")
     else:
-        sheet.warns(
+        builder.warns(
             "valve",
             f"The follower never passes the checking lift of {units.show(checking)}, so there is no timing. "
             f"Set {units.at_most('valve.checking_lift', stroke / 2)}.",
@@ -99,22 +102,22 @@ def record_valve(sheet: Sheet, valve: Valve, motion: Motion, travel: float, spee
     angles = np.linspace(leaves, seats, 20_001)
     mean = float(np.mean(valve_lift((angles[1:] + angles[:-1]) / 2)))
     seating = math.radians(abs(motion(np.array([seats - 1e-9]))[1, 0]) * gain)
-    sheet.record(
+    builder.record(
         "valve",
         time_area=mean * CRANK * math.degrees(seats - leaves),
         fullness=mean / lift,
         seating_velocity=round(seating, 9),
     )
     if speed:
-        figure, metres_a_second = sheet.figures["valve.seating_velocity"], seating * 6 * speed / 1000
-        sheet.figures[figure.name] = replace(figure, value=round(metres_a_second, 7), unit="m/s")
+        figure, metres_a_second = builder.figures["valve.seating_velocity"], seating * 6 * speed / 1000
+        builder.figures[figure.name] = replace(figure, value=round(metres_a_second, 7), unit="m/s")
 
     def plots() -> list[Plot]:
         degrees = stepped(0.5)
         line = Series("valve_lift", LENGTH, valve_lift(np.radians(degrees)))
         return [Plot("Valve lift", Series("cam_angle", ANGLE, degrees), (line,))]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)
 
 
 def _lobe(motion: Motion, level: float) -> tuple[float, float, int]:
@@ -142,7 +145,7 @@ def _lobe(motion: Motion, level: float) -> tuple[float, float, int]:
     return crossing(ahead[last + 1], ahead[last]) - math.tau, crossing(ahead[first - 1], ahead[first]), lobes
 
 
-def record_timing(sheet: Sheet, cards: Mapping[str, tuple[Mapping[str, float], float]]) -> None:
+def record_timing(builder: DesignBuilder, cards: Mapping[str, tuple[Mapping[str, float], float]]) -> None:
     """A camshaft's valve timing in shaft angles. `cards` holds each cam's `valve` figures and its phase.
 
     The cams pair off in order. The first pair's figures stand alone, and a later pair's with its second cam.
@@ -151,9 +154,9 @@ def record_timing(sheet: Sheet, cards: Mapping[str, tuple[Mapping[str, float], f
     for name, (card, phase) in cards.items():
         if "duration" in card:
             angles = {key: (card[key] + phase) % 360 for key in ("opens", "closes", "centerline")}
-            sheet.record(name, **angles, duration=card["duration"])
+            builder.record(name, **angles, duration=card["duration"])
             timed.append((name, angles["centerline"], card["duration"]))
     for index, ((_, one, first), (name, other, second)) in enumerate(list(pairwise(timed))[::2]):
         apart = abs((one - other + 180) % 360 - 180)
         near, far = (min((first + second) / 2 - CRANK * way, first, second) for way in (apart, 360 - apart))
-        sheet.record(name if index else "", lobe_separation=apart, overlap=near + max(far, 0))
+        builder.record(name if index else "", lobe_separation=apart, overlap=near + max(far, 0))

@@ -13,14 +13,14 @@ from ...geometry.cams.sizing import Limits
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import circle
 from ...inputs.units import ACCELERATION, ANGLE, CURVATURE, JERK, LENGTH, LIFT, VELOCITY
-from ..output import stepped
-from ..sheet import Sheet
-from ..views import Plot, Reference, Series
+from ...model.builder import DesignBuilder
+from ...model.output import stepped
+from ...model.views import Plot, Reference, Series
 
 DERIVATIVES = (("lift", LIFT), ("velocity", VELOCITY), ("acceleration", ACCELERATION), ("jerk", JERK))
 
 
-def show_motion(sheet: Sheet, motion: Motion) -> None:
+def show_motion(builder: DesignBuilder, motion: Motion) -> None:
     """The table "motion", and a plot of each of its columns."""
 
     def table(step: float) -> list[Series]:
@@ -33,11 +33,11 @@ def show_motion(sheet: Sheet, motion: Motion) -> None:
         angle, values = _samples(motion)
         return [Plot(column.name.capitalize(), angle, (column,)) for column in _columns(values)]
 
-    sheet.views.tables["motion"] = table
-    sheet.views.plots.append(plots)
+    builder.views.tables["motion"] = table
+    builder.views.plots.append(plots)
 
 
-def show_surfaces(sheet: Sheet, tips: Sequence[Tip], motion: Motion, limits: Limits) -> None:
+def show_surfaces(builder: DesignBuilder, tips: Sequence[Tip], motion: Motion, limits: Limits) -> None:
     """Plots of the pressure angle and the curvature at each working surface."""
 
     def plots() -> list[Plot]:
@@ -57,10 +57,10 @@ def show_surfaces(sheet: Sheet, tips: Sequence[Tip], motion: Motion, limits: Lim
         levels = (1 / sharpest, -1 / sharpest)[: 2 if grooved else 1] if sharpest > 0 else ()
         return [pressure, Plot("Curvature of the pitch curve", angle, bends[: 1 if grooved else 2], levels)]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)
 
 
-def show_groove(sheet: Sheet, channel: Channel, motion: Motion, limits: Sequence[float]) -> None:
+def show_groove(builder: DesignBuilder, channel: Channel, motion: Motion, limits: Sequence[float]) -> None:
     """Plots of a barrel's pressure angle and of its unrolled track's curvature, at two depths."""
 
     def plots() -> list[Plot]:
@@ -74,7 +74,7 @@ def show_groove(sheet: Sheet, channel: Channel, motion: Motion, limits: Sequence
             Plot("Curvature of the unrolled track", angle, bends),
         ]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)
 
 
 def disc_references(

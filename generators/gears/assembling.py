@@ -1,12 +1,12 @@
 """How a pinion, or the planets and the sun, can be put into a ring."""
 
 from ...geometry.gears.internal import trimming_margin
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .keys import TeethKeys
 from .pairing import Pairing
 
 
-def check_assembly(sheet: Sheet, shared: TeethKeys, pairing: Pairing, touch: float) -> None:
+def check_assembly(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing, touch: float) -> None:
     """Warn where the usual way in is barred. Tips that overlap by less than the length `touch` pass.
 
     Spur and helical teeth go in along the axis. Herringbone teeth cannot: they must come together radially,
@@ -17,24 +17,24 @@ def check_assembly(sheet: Sheet, shared: TeethKeys, pairing: Pairing, touch: flo
     if not shared.herringbone:
         if not radial:
             way = "Screw" if shared.helix_angle else "Slide"
-            sheet.warns(
+            builder.warns(
                 name,
                 f"The {pinion.name} cannot be moved into mesh radially. {way} it in along its axis, or give "
                 f"the {ring.name} more teeth.",
             )
         return
     if getattr(ring.keys, "split", False):
-        return sheet.passes(name, f"Screw the {ring.name}'s halves on from either side, then join them.")
+        return builder.passes(name, f"Screw the {ring.name}'s halves on from either side, then join them.")
     if getattr(shared, "planets", 1) > 1:
         barred = "the planets leave the sun no room to come in radially"
     elif not radial:
         barred = f"the tips bar the {pinion.name} from moving into mesh radially"
     else:
-        return sheet.passes(
+        return builder.passes(
             name,
             f"Lower the {pinion.name} into the {ring.name} clear of its teeth, then move it into mesh.",
         )
-    sheet.warns(
+    builder.warns(
         name,
         f"Herringbone teeth cannot go together along the axis, and {barred}. Set {ring.prefix}split = true "
         "to make the ring in two halves that close from either side, or print the gears in place, in mesh.",

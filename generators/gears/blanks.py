@@ -2,14 +2,15 @@
 
 import math
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.gears.outline import gear_outline
 from ...geometry.outlines import circle
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
+from ...model.builder import DesignBuilder
+from ...model.design import STEEL, Part
 from ..bolts import THINNEST, bolt_holes
-from ..design import STEEL, Part
 from ..mounting import Mounting, mount
-from ..sheet import Sheet
 from .cutting import Cut
 from .keys import MOST_TWIST, AnyGear, RingGear, TeethKeys, face_width, ring_keys, toothed_width, width_key
 from .measuring import measure
@@ -26,7 +27,7 @@ SOUND_RIM, THIN_RIM = 3.5, 1.75
 """In modules. ISO 6336-3 rates a ring in full from the first thickness, and not at all below the second."""
 
 
-def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -> Part | None:
+def add_gear(builder: DesignBuilder, shared: TeethKeys, member: Cut, color: str = STEEL) -> Part | None:
     """Measure a gear and add its part. Of a split ring's two parts, the lower is returned."""
     gear, width, run = member.gear, face_width(shared, member.keys), toothed_width(shared, member.keys)
     if (turns := abs(gear.twist) * width / math.tau) > MOST_TWIST:
@@ -34,11 +35,11 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
         raise InputError(
             key,
             f"takes the teeth of the {member.name} {turns:.4g} times round, and the limit is {MOST_TWIST}. "
-            f"Set {sheet.units.at_most(key, width * MOST_TWIST / turns)}, or a smaller helix_angle.",
+            f"Set {builder.units.at_most(key, width * MOST_TWIST / turns)}, or a smaller helix_angle.",
         )
-    measure(sheet, member, run)
+    measure(builder, member, run)
     outline, hole, turn = (
-        gear_outline(gear, member.root, sheet.tolerances.fit),
+        gear_outline(gear, member.root, builder.tolerances.fit),
         gear.internal,
         gear.twist * run,
     )
@@ -55,33 +56,35 @@ def add_gear(sheet: Sheet, shared: TeethKeys, member: Cut, color: str = STEEL) -
     else:
         walls = [Wall(outline, (0, width), hole=hole, turns=(0, turn) if turn else ())]
     if ring := ring_keys(member.keys):
-        if not (rim := _rim(sheet, member, ring, floor, width)):
+        if not (rim := _rim(builder, member, ring, floor, width)):
             return None
         walls += rim
     elif isinstance(member.keys, Mounting):
         sound = (gear.tip_radius - gear.root_radius) / 2
         group, rim_depth = member.prefix.rstrip("."), SOUND_BACKING * 2 * sound
         walls += mount(
-            sheet, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth
+            builder, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth
         )
     if is_split(member):
-        return add_halves(sheet, shared, member, walls, color)
-    show_circles(sheet, member)
-    return sheet.add_part(member.name, Stack(tuple(walls)), color)
+        return add_halves(builder, shared, member, walls, color)
+    show_circles(builder, member)
+    return builder.add_part(member.name, Stack(tuple(walls)), color)
 
 
-def _rim(sheet: Sheet, member: Cut, keys: RingGear | AnyGear, floor: float, width: float) -> list[Wall]:
-    units, module, bolts, name = sheet.units, member.gear.module, keys.bolt_circle, f"{member.prefix}rim"
+def _rim(
+    builder: DesignBuilder, member: Cut, keys: RingGear | AnyGear, floor: float, width: float
+) -> list[Wall]:
+    units, module, bolts, name = builder.units, member.gear.module, keys.bolt_circle, f"{member.prefix}rim"
     sound = 2 * (floor + SOUND_RIM * module)
     diameter = keys.rim_diameter or max(sound, bolts.diameter + 2 * bolts.hole_diameter if bolts else 0)
-    sheet.record(member.name, rim_diameter=diameter)
+    builder.record(member.name, rim_diameter=diameter)
     wall, advice = diameter / 2 - floor, f"Set {units.at_least(f'{name}_diameter', sound)}."
     if wall < THINNEST:
-        sheet.fails(name, f"The roots break through the rim. {advice}")
+        builder.fails(name, f"The roots break through the rim. {advice}")
         return []
     if wall < THIN_RIM * module:
-        sheet.warns(name, f"The rim is only {units.show(wall)} thick. {advice}")
+        builder.warns(name, f"The rim is only {units.show(wall)} thick. {advice}")
     holes = (
-        bolt_holes(sheet, bolts, floor, diameter / 2, width, f"{member.prefix}bolt_circle") if bolts else []
+        bolt_holes(builder, bolts, floor, diameter / 2, width, f"{member.prefix}bolt_circle") if bolts else []
     )
     return [Wall(circle(diameter), (0, width), "edge"), *holes]

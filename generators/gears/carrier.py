@@ -3,16 +3,18 @@
 import cmath
 from dataclasses import dataclass
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.gears.teeth import Toothing
 from ...geometry.outlines import circle
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import number, size
 from ...inputs.units import LENGTH
+from ...model.builder import DesignBuilder
+from ...model.design import Part
+from ...model.keys import Glossary
 from ..bolts import THINNEST
-from ..design import Part
 from ..mounting import Mounting, mount
-from ..sheet import Glossary, Sheet
 
 CARRIER_FIGURES: Glossary = {
     "diameter": (LENGTH, "Diameter of the carrier's plate."),
@@ -46,7 +48,7 @@ def usual_bore(planet: Toothing, scale: float) -> float:
 
 
 def add_carrier(
-    sheet: Sheet,
+    builder: DesignBuilder,
     keys: Carrier,
     distance: float,
     directions: list[float],
@@ -55,16 +57,16 @@ def add_carrier(
     width: float,
 ) -> tuple[Part, float] | None:
     """The part, and how far its bottom lies below the gears."""
-    units, pin = sheet.units, bore - keys.pin_clearance
+    units, pin = builder.units, bore - keys.pin_clearance
     sound = 2 * (distance + max(pin, 2 * THINNEST))
     diameter, thickness = keys.diameter or sound, keys.thickness or width / 2
-    sheet.record("carrier", diameter=diameter, thickness=thickness, planet_bore=bore, planet_pin=pin)
+    builder.record("carrier", diameter=diameter, thickness=thickness, planet_bore=bore, planet_pin=pin)
     if pin < THINNEST:
         advice = units.at_most("carrier.pin_clearance", max(min(bore / 2, bore - 2 * THINNEST), 0))
-        sheet.fails("carrier", f"No pin is left. Set {advice}.")
+        builder.fails("carrier", f"No pin is left. Set {advice}.")
         return None
     if diameter / 2 < distance + pin / 2 + THINNEST:
-        sheet.fails(
+        builder.fails(
             "carrier", f"The pins overhang the plate. Set {units.at_least('carrier.diameter', sound)}."
         )
         return None
@@ -81,5 +83,5 @@ def add_carrier(
     ]
     room = max(distance - pin / 2, THINNEST)
     edges = Wall(circle(diameter), (0, thickness)), *pins
-    holes = mount(sheet, keys, thickness, room, room / 10, "carrier", edges=edges)
-    return sheet.add_part("carrier", Stack((*edges, *holes)), "#7fa66b"), depth
+    holes = mount(builder, keys, thickness, room, room / 10, "carrier", edges=edges)
+    return builder.add_part("carrier", Stack((*edges, *holes)), "#7fa66b"), depth

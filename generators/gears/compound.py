@@ -6,18 +6,19 @@ import math
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.clearance import Footprint
 from ...geometry.outlines import circle
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError, within
 from ...inputs.parameters import LONGEST, SHORTEST, number
 from ...inputs.specs import NamedTable, parameters
 from ...inputs.units import ANGLE, LENGTH
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..bolts import THINNEST, bolt_holes
 from ..lightening import Web, lightening_holes, spoke_windows
-from ..mounting import clear_of as clear_of
-from ..mounting import mount
-from ..sheet import Glossary, Sheet
+from ..mounting import clear_of as clear_of, mount
 from .blanks import GAP_DEPTH, SOUND_BACKING, add_gear
 from .cutting import Cut, Member, cut
 from .keys import PITCH_KEYS, ExternalGear, GearKeys, TeethKeys, validate_gear, validate_teeth
@@ -64,9 +65,12 @@ def validate_tier(keys: "Gear", tier: Tier) -> None:
             raise InputError("spacer", f"must be 0, or at least {keys.unit_system.show(SHORTEST)}.")
 
 
-def add_compound(sheet: Sheet, keys: "Gear", tier: Tier) -> None:
+def add_compound(builder: DesignBuilder, keys: "Gear", tier: Tier) -> None:
     """Check both sets of teeth, and add the one part that carries them."""
-    first, second = _teeth(sheet, "gear", "", keys), _teeth(sheet, "tier", "tier.", _tier_alone(keys, tier))
+    first, second = (
+        _teeth(builder, "gear", "", keys),
+        _teeth(builder, "tier", "tier.", _tier_alone(keys, tier)),
+    )
     if not (first and second):
         return
     (lower, lower_walls), (upper, upper_walls) = first, second
@@ -76,12 +80,14 @@ def add_compound(sheet: Sheet, keys: "Gear", tier: Tier) -> None:
     if spacer is None:
         spacer = 0 if nested else max(lower.gear.module, upper.gear.module)
     if not (nested or spacer):
-        advice = sheet.units.at_least("tier.spacer", max(lower.gear.module, upper.gear.module))
-        sheet.fails("tier", f"The two sets of teeth overlap in plan, and need a neck between. Set {advice}.")
+        advice = builder.units.at_least("tier.spacer", max(lower.gear.module, upper.gear.module))
+        builder.fails(
+            "tier", f"The two sets of teeth overlap in plan, and need a neck between. Set {advice}."
+        )
         return
     bottom, top = keys.width + spacer, keys.width + spacer + tier.width
     room = min(_core(lower, bool(spacer or keys.gap)), _core(upper, bool(spacer or tier.gap)))
-    sheet.record("tier", spacer=spacer, spacer_diameter=2 * room if spacer else None, overall_width=top)
+    builder.record("tier", spacer=spacer, spacer_diameter=2 * room if spacer else None, overall_width=top)
     turn = cmath.rect(1, math.radians(tier.phase))
     neck = Wall(circle(2 * room), (keys.width, bottom), "step", name="neck under the tier")
     walls = [*lower_walls, *([neck] if spacer else [])] + [
@@ -96,32 +102,32 @@ def add_compound(sheet: Sheet, keys: "Gear", tier: Tier) -> None:
     for key in beside:
         object.__setattr__(through, key, None)
     depth = small.gear.tip_radius - small.gear.root_radius
-    walls += mount(sheet, through, top, room, depth / 2, edges=tuple(walls), overhang=True)
+    walls += mount(builder, through, top, room, depth / 2, edges=tuple(walls), overhang=True)
     if any(getattr(keys, key) for key in beside):
         own, level = (lower_walls, 0.0) if large is lower else (upper_walls, bottom)
         covered = max(small.gear.tip_radius, keys.hub.diameter / 2 if keys.hub else 0)
         core = _core(large, bool(keys.gap if large is lower else tier.gap))
-        holes = _openings(sheet, keys, "bolt_circle" in beside, large, (covered, core), own[-1].top)
+        holes = _openings(builder, keys, "bolt_circle" in beside, large, (covered, core), own[-1].top)
         walls += [_raised(hole, level) for hole in holes]
-    _check_tier(sheet, keys, spacer, nested and large is lower)
-    sheet.add_part("gear", Stack(tuple(walls)))
+    _check_tier(builder, keys, spacer, nested and large is lower)
+    builder.add_part("gear", Stack(tuple(walls)))
 
 
 def _openings(
-    sheet: Sheet, keys: "Gear", bolted: bool, large: Cut, radii: tuple[float, float], width: float
+    builder: DesignBuilder, keys: "Gear", bolted: bool, large: Cut, radii: tuple[float, float], width: float
 ) -> list[Wall]:
     """Bolt holes, spokes and lightening holes in the ring of the `large` gear that is left uncovered."""
     if keys.spokes and keys.lightening_holes:
         raise InputError("spokes", "cannot be given together with lightening_holes. Remove one.")
     (inner, outer), bolts = radii, keys.bolt_circle if bolted else None
-    holes = bolt_holes(sheet, bolts, inner, outer, width) if bolts else []
+    holes = bolt_holes(builder, bolts, inner, outer, width) if bolts else []
     ring = [Wall(circle(2 * inner), (0, width), "hole", hole=True), Wall(circle(2 * outer), (0, width))]
     rim = SOUND_BACKING * (large.gear.tip_radius - large.gear.root_radius)
     span = clear_of(bolts if holes else None, 1.05 * inner, outer - rim)
     web = Web(Footprint([*ring, *holes], [width]), *span, rim, "")
     if keys.spokes:
-        return holes + spoke_windows(sheet, keys.spokes, web)
-    return holes + (lightening_holes(sheet, keys.lightening_holes, web) if keys.lightening_holes else [])
+        return holes + spoke_windows(builder, keys.spokes, web)
+    return holes + (lightening_holes(builder, keys.lightening_holes, web) if keys.lightening_holes else [])
 
 
 def _tier_alone(keys: "Gear", tier: Tier) -> "Gear":
@@ -135,18 +141,20 @@ def _tier_alone(keys: "Gear", tier: Tier) -> "Gear":
     return alone
 
 
-def _teeth(sheet: Sheet, name: str, prefix: str, keys: "Gear") -> tuple[Cut, tuple[Wall, ...]] | None:
+def _teeth(
+    builder: DesignBuilder, name: str, prefix: str, keys: "Gear"
+) -> tuple[Cut, tuple[Wall, ...]] | None:
     """Check and measure one set of teeth, and return its walls from Z = 0, with no bore or hub."""
     bare = ExternalGear(
         span_teeth=keys.span_teeth, **{f.name: getattr(keys, f.name) for f in fields(GearKeys)}
     )
-    member = cut(sheet, Member(name, prefix, bare, keys._toothing()))
+    member = cut(builder, Member(name, prefix, bare, keys._toothing()))
     if not member:
         return None
     with within(prefix.rstrip(".")):
-        part = add_gear(sheet, keys, member)
+        part = add_gear(builder, keys, member)
     assert part is not None and isinstance(part.body, Stack)
-    del sheet.parts[name]
+    del builder.parts[name]
     return member, part.body.walls
 
 
@@ -160,12 +168,12 @@ def _raised(wall: Wall, rise: float) -> Wall:
     return replace(wall, heights=tuple(height + rise for height in wall.heights))
 
 
-def _check_tier(sheet: Sheet, keys: "Gear", spacer: float, within_roots: bool) -> None:
+def _check_tier(builder: DesignBuilder, keys: "Gear", spacer: float, within_roots: bool) -> None:
     """`within_roots` is whether the tier, seen from above, leaves the first gear's teeth uncovered."""
-    stands = f"on a neck {sheet.units.show(spacer)} high" if spacer else "on the gear's top face"
-    sheet.passes("tier", f"The tier stands {stands}.")
+    stands = f"on a neck {builder.units.show(spacer)} high" if spacer else "on the gear's top face"
+    builder.passes("tier", f"The tier stands {stands}.")
     if keys.machining and not within_roots:
-        sheet.fails(
+        builder.fails(
             "tier.machining",
             "A cutter that follows the first gear's teeth from above would cut into the tier. Remove "
             "machining, or make the first gear the larger, with the tier inside its root circle.",

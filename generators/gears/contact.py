@@ -4,46 +4,49 @@ import math
 from collections.abc import Iterator
 
 from ...geometry.gears.lag import rolling_lag
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .auto_shifts import LOW_CONTACT_RATIO
 from .pairing import Pairing
 from .remedies import Change, balanced_shifts, finer_teeth, remedy
 
 
-def check_contact(sheet: Sheet, pairing: Pairing, overlap: float) -> None:
+def check_contact(builder: DesignBuilder, pairing: Pairing, overlap: float) -> None:
     """Check the contact ratio. `overlap` is the overlap ratio."""
     name, ratio = f"{pairing.prefix}contact_ratio", pairing.contact_ratio
     said = f"The contact ratio is {ratio:.3f}" + (f", and the overlap ratio {overlap:.3f}" if overlap else "")
     if ratio >= LOW_CONTACT_RATIO:
-        return sheet.passes(name, f"{said}.")
-    advice = remedy(sheet, name, lambda: _longer_contact(sheet, pairing), "Use more teeth, or taller ones.")
+        return builder.passes(name, f"{said}.")
+    advice = remedy(
+        builder, name, lambda: _longer_contact(builder, pairing), "Use more teeth, or taller ones."
+    )
     if ratio and ratio + overlap >= 1:
-        return sheet.warns(name, f"{said}: under {LOW_CONTACT_RATIO}, little is left for errors. {advice}")
+        return builder.warns(name, f"{said}: under {LOW_CONTACT_RATIO}, little is left for errors. {advice}")
     mesh, wheel = pairing.mesh, pairing.wheel
     lag = rolling_lag(mesh, pairing.pinion.root, wheel.root, overlap)
     if not lag.drives:
-        return sheet.fails(
+        return builder.fails(
             name, f"{said}, and the teeth jam or slip: they meet tip on tip, or not at all. {advice}"
         )
     angle, arc = math.degrees(lag.error / wheel.gear.base_radius), lag.error / math.cos(mesh.pressure_angle)
-    sheet.record(pairing.name, motion_error=arc, motion_error_angle=angle)
-    sheet.warns(
+    builder.record(pairing.name, motion_error=arc, motion_error_angle=angle)
+    builder.warns(
         name,
         f"{said}. The gears roll, but between two pairs of flanks a tooth's corner drives, and wears. There "
-        f"the {wheel.name} lags by up to {angle:.2g} deg, or {sheet.units.show(arc)} on the working circle. "
+        f"the {wheel.name} lags by up to {angle:.2g} deg, or {builder.units.show(arc)} on the "
+        f"working circle. "
         f"{advice}",
     )
 
 
-def _longer_contact(sheet: Sheet, pairing: Pairing) -> Iterator[Change]:
+def _longer_contact(builder: DesignBuilder, pairing: Pairing) -> Iterator[Change]:
     """Changes that may raise the contact ratio, the least drastic first."""
     members, rack = (pairing.pinion, pairing.wheel), pairing.pinion.gear.rack
     if short := [member for member in members if member.keys.tip_diameter]:
         for share in (1, 0.8):
             tips = {m.prefix: 2 * m.having(tip=None).gear.tip_radius for m in short}
             less = {m.prefix: 2 * m.gear.sign * (1 - share) * m.gear.module for m in short}
-            yield [f"{p}tip_diameter = {(tips[p] - less[p]) / sheet.units.scale():.6g}" for p in tips]
-    yield from balanced_shifts(sheet)
+            yield [f"{p}tip_diameter = {(tips[p] - less[p]) / builder.units.scale():.6g}" for p in tips]
+    yield from balanced_shifts(builder)
     if rack.addendum < 1:
         yield ["rack.addendum = 1", f"rack.dedendum = {max(rack.dedendum, 1.25):.4g}"]
-    yield from finer_teeth(sheet)
+    yield from finer_teeth(builder)

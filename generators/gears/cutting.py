@@ -9,7 +9,8 @@ from ...geometry.gears.roots import Root, round_root
 from ...geometry.gears.shaper import choose_shaper, clears_mate, plain_root
 from ...geometry.gears.teeth import Toothing
 from ...inputs.units import ANGLE, COUNT, LENGTH, NUMBER
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .keys import GearKeys, ring_keys
 from .tooth_advice import THIN_TIP, drawable_root, tooth_advice, undercut_advice, unrounded_tip
 
@@ -55,10 +56,10 @@ class Cut(Member):
     root: Root
 
 
-def cut(sheet: Sheet, member: Member, mesh: Mesh | None = None) -> Cut | None:
+def cut(builder: DesignBuilder, member: Member, mesh: Mesh | None = None) -> Cut | None:
     """Record and check a gear. A ring's cutter is chosen to suit its `mesh`. None if it has no teeth."""
     gear = member.gear
-    sheet.record(
+    builder.record(
         member.name,
         teeth=gear.teeth,
         shift=gear.shift,
@@ -71,44 +72,46 @@ def cut(sheet: Sheet, member: Member, mesh: Mesh | None = None) -> Cut | None:
         tooth_thickness=gear.thickness,
         tip_thickness=gear.tip_thickness,
     )
-    root = _ring_root(sheet, member, mesh) if gear.internal else _hobbed(sheet, member)
+    root = _ring_root(builder, member, mesh) if gear.internal else _hobbed(builder, member)
     if root is None:
         return None
-    sheet.record(
+    builder.record(
         member.name,
         form_diameter=2 * root.form_radius,
         tip_form_diameter=2 * gear.top_radius if gear.tip_loss else None,
     )
-    _check_tips(sheet, member)
+    _check_tips(builder, member)
     flank = abs(gear.roll(gear.top_radius) - gear.roll(root.form_radius)) * gear.base_radius
     if gear.relief and gear.relief_length > 0.99 * flank:
-        advice = sheet.units.at_most(f"{member.prefix}tip_relief_length", flank / 2)
-        sheet.fails(f"{member.prefix}tip_relief", f"The relief runs into the root fillet. Set {advice}.")
+        advice = builder.units.at_most(f"{member.prefix}tip_relief_length", flank / 2)
+        builder.fails(f"{member.prefix}tip_relief", f"The relief runs into the root fillet. Set {advice}.")
         return None
     return Cut(member.name, member.prefix, member.keys, gear, root)
 
 
-def _hobbed(sheet: Sheet, member: Member) -> Root | None:
+def _hobbed(builder: DesignBuilder, member: Member) -> Root | None:
     name, root = f"{member.prefix}undercut", drawable_root(member.gear)
     if root is None:
-        sheet.fails(name, f"No involute is left between the root and the tip. {tooth_advice(sheet, member)}")
+        builder.fails(
+            name, f"No involute is left between the root and the tip. {tooth_advice(builder, member)}"
+        )
     elif member.gear.undercut:
-        sheet.warns(
-            name, f"The hob undercuts the flank and weakens the root. {undercut_advice(sheet, member)}"
+        builder.warns(
+            name, f"The hob undercuts the flank and weakens the root. {undercut_advice(builder, member)}"
         )
     else:
-        sheet.passes(name, "The flank is whole.")
+        builder.passes(name, "The flank is whole.")
     return root
 
 
-def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
+def _ring_root(builder: DesignBuilder, member: Member, mesh: Mesh | None) -> Root | None:
     """The root that a shaper cutter leaves or, where none can cut the ring, a plain round one."""
     ring, prefix = member.gear, member.prefix
     name, keys = f"{prefix}cutter", ring_keys(member.keys)
     asked = keys.cutter_teeth if keys else None
     if ring.tip_radius < ring.base_radius:
-        advice = f"Remove {prefix}tip_diameter." if mesh else tooth_advice(sheet, member)
-        sheet.fails(f"{prefix}involute_interference", f"The tips reach within the base circle. {advice}")
+        advice = f"Remove {prefix}tip_diameter." if mesh else tooth_advice(builder, member)
+        builder.fails(f"{prefix}involute_interference", f"The tips reach within the base circle. {advice}")
         return None
     if drawable_root(ring) is None:
         fault = (
@@ -116,16 +119,18 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
             if round_root(ring, 0) or ring.tip_radius >= ring.root_radius
             else "The ring's spaces close before they reach the root circle"
         )
-        sheet.fails(name, f"{fault}. {tooth_advice(sheet, member)}")
+        builder.fails(name, f"{fault}. {tooth_advice(builder, member)}")
         return None
     shaper = choose_shaper(ring, asked, mesh)
     if shaper is None or not has_flank(ring, root := shaper.root()):
         if asked:
-            sheet.fails(name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth.")
+            builder.fails(
+                name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth."
+            )
             return None
-        return _plain(sheet, member, plain_root(ring, mesh), "No shaper cutter reaches the ring's root")
+        return _plain(builder, member, plain_root(ring, mesh), "No shaper cutter reaches the ring's root")
     if not asked and not shaper.spares_tips and not (mesh and clears_mate(root, mesh)):
-        return _plain(sheet, member, plain_root(ring, mesh), "Any shaper cutter would trim the ring's tips")
+        return _plain(builder, member, plain_root(ring, mesh), "Any shaper cutter would trim the ring's tips")
     if (
         not asked
         and not clears_mate(root, mesh)
@@ -133,10 +138,10 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
         and clears_mate(plain, mesh)
     ):
         return _plain(
-            sheet, member, plain, "Any shaper cutter would leave a fillet that the mate's tips strike"
+            builder, member, plain, "Any shaper cutter would leave a fillet that the mate's tips strike"
         )
     cutter = shaper.cutter
-    sheet.record(
+    builder.record(
         member.name,
         cutter_teeth=cutter.teeth,
         cutter_shift=cutter.shift,
@@ -144,19 +149,19 @@ def _ring_root(sheet: Sheet, member: Member, mesh: Mesh | None) -> Root | None:
         cutter_tip_radius=shaper.corner,
     )
     if shaper.spares_tips:
-        sheet.passes(name, f"A shaper cutter of {cutter.teeth} teeth cuts the ring.")
+        builder.passes(name, f"A shaper cutter of {cutter.teeth} teeth cuts the ring.")
     elif asked:
-        sheet.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
+        builder.fails(name, f"A cutter of {asked} teeth trims the ring's tips. Remove {prefix}cutter_teeth.")
     else:
         # The cutter's fillet suits the mate, and ISO 6336 can rate it, so it stays.
-        sheet.warns(name, f"Any shaper cutter would trim the ring's tips. {_other_ways(member)}.")
+        builder.warns(name, f"Any shaper cutter would trim the ring's tips. {_other_ways(member)}.")
     return root
 
 
-def _plain(sheet: Sheet, member: Member, root: Root | None, reason: str) -> Root | None:
+def _plain(builder: DesignBuilder, member: Member, root: Root | None, reason: str) -> Root | None:
     """Report a ring that no shaper can cut."""
-    sheet.record(member.name, root_fillet_radius=root.arc_radius if root else None)
-    sheet.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {_other_ways(member)}.")
+    builder.record(member.name, root_fillet_radius=root.arc_radius if root else None)
+    builder.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {_other_ways(member)}.")
     return root
 
 
@@ -166,19 +171,20 @@ def _other_ways(ring: Member) -> str:
     return "Broach, wire-cut or print the ring"
 
 
-def _check_tips(sheet: Sheet, member: Member) -> None:
+def _check_tips(builder: DesignBuilder, member: Member) -> None:
     gear, name = member.gear, f"{member.prefix}tip_thickness"
     thickness = unrounded_tip(gear)
     said = (
-        f"The tips are {sheet.units.show(thickness)} thick{' before they are rounded' * bool(gear.rounding)}"
+        f"The tips are {builder.units.show(thickness)} "
+        f"thick{' before they are rounded' * bool(gear.rounding)}"
     )
     if thickness <= 0:
-        sheet.fails(
-            name, f"The teeth are pointed before they reach the tip circle. {tooth_advice(sheet, member)}"
+        builder.fails(
+            name, f"The teeth are pointed before they reach the tip circle. {tooth_advice(builder, member)}"
         )
     elif gear.tip_thickness < 0:
-        sheet.fails(name, f"The tips are too narrow for their rounding. {tooth_advice(sheet, member)}")
+        builder.fails(name, f"The tips are too narrow for their rounding. {tooth_advice(builder, member)}")
     elif thickness < THIN_TIP * gear.module:
-        sheet.warns(name, f"{said}, under {THIN_TIP} modules. {tooth_advice(sheet, member)}")
+        builder.warns(name, f"{said}, under {THIN_TIP} modules. {tooth_advice(builder, member)}")
     else:
-        sheet.passes(name, f"{said}.")
+        builder.passes(name, f"{said}.")

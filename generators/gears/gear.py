@@ -9,7 +9,8 @@ from ...geometry.gears.shaper import choose_shaper
 from ...geometry.gears.teeth import Toothing
 from ...inputs.parameters import AUTO
 from ...inputs.specs import table
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..spec import DesignSpec
 from .auto_shifts import single_shift
 from .blanks import add_gear
@@ -40,11 +41,11 @@ class Gear(AnyGear, GradeKeys, TeethKeys, DesignSpec):
         if self.tier:
             validate_tier(self, self.tier)
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         if self.tier:
-            add_compound(sheet, self, self.tier)
-        elif member := cut(sheet, Member("gear", "", self, self._toothing())):
-            add_gear(sheet, self, member)
+            add_compound(builder, self, self.tier)
+        elif member := cut(builder, Member("gear", "", self, self._toothing())):
+            add_gear(builder, self, member)
 
     def _toothing(self) -> Toothing:
         gear = toothing(self, self)

@@ -11,7 +11,8 @@ from ...geometry.gears.tolerances import (
 from ...inputs.parameters import count, number
 from ...inputs.specs import Spec
 from ...inputs.units import COUNT, LENGTH, Quantity
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .cutting import Cut
 
 MICROMETRES = Quantity("um")
@@ -55,19 +56,19 @@ def grade_of(spec: Spec) -> int | None:
     return getattr(spec, "grade", None) or (quality and min(quality, GRADES[-1]))
 
 
-def record_grade(sheet: Sheet, member: Cut, width: float) -> None:
+def record_grade(builder: DesignBuilder, member: Cut, width: float) -> None:
     """Record a gear's tolerances, if the design has a grade. `width` is that of one run of teeth, in mm."""
-    if allowed := (getattr(sheet.spec, "thickness_tolerance", None) or 0) * sheet.units.scale():
-        sheet.record(member.name, thickness_tolerance=allowed)
+    if allowed := (getattr(builder.spec, "thickness_tolerance", None) or 0) * builder.units.scale():
+        builder.record(member.name, thickness_tolerance=allowed)
         if allowed > (most := LOOSEST * member.gear.module):
-            advice = sheet.units.at_most("thickness_tolerance", most)
+            advice = builder.units.at_most("thickness_tolerance", most)
             said = f"Teeth at the lower limit are thinned by over {LOOSEST} modules. Set {advice}."
-            sheet.warns(f"{member.prefix}thickness_tolerance", said)
-    if not (grade := grade_of(sheet.spec)):
+            builder.warns(f"{member.prefix}thickness_tolerance", said)
+    if not (grade := grade_of(builder.spec)):
         return
-    gear, given = member.gear, getattr(sheet.spec, "grade", None)
+    gear, given = member.gear, getattr(builder.spec, "grade", None)
     found = flank_tolerances(grade, 2 * gear.radius, gear.module, width)
-    sheet.record(
+    builder.record(
         member.name,
         grade=grade,
         pitch_tolerance=found.pitch,
@@ -81,4 +82,4 @@ def record_grade(sheet: Sheet, member: Cut, width: float) -> None:
     said += "." if given else ": load.quality, a grade of the 1995 edition, stands in for grade."
     if outside := outside_the_standard(gear, width):
         said += f" They are extrapolated, since it covers {' and '.join(outside)}. Agree them with the maker."
-    (sheet.warns if outside and given else sheet.passes)(f"{member.prefix}grade", said)
+    (builder.warns if outside and given else builder.passes)(f"{member.prefix}grade", said)

@@ -4,8 +4,9 @@ import math
 
 from ...geometry.gears.inspection import chordal, over_pins, pin_center, span, span_teeth
 from ...inputs.units import COUNT, LENGTH
-from ..sheet import Glossary, Sheet
-from ..views import GearTeeth
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import GearTeeth
 from .cutting import Cut
 from .grades import GRADE_FIGURES, record_grade
 from .keys import ExternalGear
@@ -21,7 +22,7 @@ INSPECTION_FIGURES: Glossary = {
 }
 
 
-def measure(sheet: Sheet, member: Cut, width: float) -> None:
+def measure(builder: DesignBuilder, member: Cut, width: float) -> None:
     """Record each size whose gauge touches true involute. One that was asked for, and does not, warns."""
     gear, keys = member.gear, member.keys
     top = gear.roll(gear.top_radius) - (
@@ -35,7 +36,9 @@ def measure(sheet: Sheet, member: Cut, width: float) -> None:
 
     def refuse(key: str, working: str | None) -> None:
         advice = f"Set {member.prefix}{key} = {working}." if working else f"Remove {member.prefix}{key}."
-        sheet.warns(f"{member.prefix}inspection", f"With this {key}, the gauge misses the involute. {advice}")
+        builder.warns(
+            f"{member.prefix}inspection", f"With this {key}, the gauge misses the involute. {advice}"
+        )
 
     if isinstance(keys, ExternalGear) and not gear.internal:
 
@@ -48,7 +51,7 @@ def measure(sheet: Sheet, member: Cut, width: float) -> None:
         if keys.span_teeth and not spans(keys.span_teeth):
             refuse("span_teeth", (usable and str(usable)) or None)
         if teeth := keys.span_teeth or usable:
-            sheet.record(member.name, span_teeth=teeth, span=span(gear, teeth).size)
+            builder.record(member.name, span_teeth=teeth, span=span(gear, teeth).size)
 
     def merit(pin: float) -> tuple[bool, float] | None:
         """Whether a pin stands proud of the tips, and how near the middle it touches. None if it misses."""
@@ -61,20 +64,20 @@ def measure(sheet: Sheet, member: Cut, width: float) -> None:
         return None
 
     # Round sizes in the design's unit, about a tenth of a module apart.
-    module = gear.module / sheet.units.scale()
+    module = gear.module / builder.units.scale()
     decade = 10 ** math.floor(math.log10(module / 8))
-    step = max(unit * decade for unit in (1, 2.5, 5) if unit * decade <= module / 8) * sheet.units.scale()
+    step = max(unit * decade for unit in (1, 2.5, 5) if unit * decade <= module / 8) * builder.units.scale()
     sizes = (
         index * step for index in range(round(1.2 * gear.module / step), round(2.6 * gear.module / step))
     )
     merits = {pin: found for pin in sizes if (found := merit(pin))}
     chosen = max(merits, key=merits.__getitem__, default=None)
     if keys.pin_diameter and not merit(keys.pin_diameter):
-        refuse("pin_diameter", f"{chosen / sheet.units.scale():g}" if chosen else None)
+        refuse("pin_diameter", f"{chosen / builder.units.scale():g}" if chosen else None)
     if pin := keys.pin_diameter or chosen:
-        sheet.record(member.name, pin_diameter=pin, over_pins=over_pins(gear, pin).size)
+        builder.record(member.name, pin_diameter=pin, over_pins=over_pins(gear, pin).size)
     if low <= gear.radius <= high:
         thickness, height = chordal(gear)
-        sheet.record(member.name, chordal_thickness=thickness, chordal_height=height)
-    record_grade(sheet, member, width)
-    sheet.views.teeth[member.name] = GearTeeth(gear, width)
+        builder.record(member.name, chordal_thickness=thickness, chordal_height=height)
+    record_grade(builder, member, width)
+    builder.views.teeth[member.name] = GearTeeth(gear, width)

@@ -8,7 +8,8 @@ from ...geometry.gears.internal import cleared, tip_margin
 from ...geometry.gears.mesh import GRAZE, Mesh
 from ...geometry.solving import first_that_holds
 from ...inputs.units import ANGLE, LENGTH, NUMBER
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .assembling import check_assembly
 from .contact import check_contact
 from .cutting import Cut, Member, cut
@@ -36,16 +37,16 @@ LOOSE = 0.2
 DEEPER = "Use a rack with a larger dedendum."
 
 
-def cut_mate(sheet: Sheet, pinion: Cut | None, wheel: Member, distance: float) -> Cut | None:
+def cut_mate(builder: DesignBuilder, pinion: Cut | None, wheel: Member, distance: float) -> Cut | None:
     """Cut the second gear of a mesh. A ring's tips and cutter are made to suit the first."""
     if not wheel.gear.internal:
-        return cut(sheet, wheel)
+        return cut(builder, wheel)
     if pinion is None:
         return None
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if not wheel.keys.tip_diameter:
         mesh = replace(mesh, wheel=cleared(mesh, pinion.root))
-    return cut(sheet, replace(wheel, gear=mesh.wheel), mesh)
+    return cut(builder, replace(wheel, gear=mesh.wheel), mesh)
 
 
 def overlap_ratio(shared: TeethKeys, pairing: Pairing) -> float:
@@ -54,9 +55,9 @@ def overlap_ratio(shared: TeethKeys, pairing: Pairing) -> float:
     return width * abs(math.sin(gear.helix)) / (math.pi * gear.module)
 
 
-def check_mesh(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
+def check_mesh(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing) -> None:
     mesh, overlap = pairing.mesh, overlap_ratio(shared, pairing)
-    sheet.record(
+    builder.record(
         pairing.name,
         working_pressure_angle=math.degrees(mesh.pressure_angle),
         contact_ratio=pairing.contact_ratio,
@@ -64,50 +65,52 @@ def check_mesh(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
         backlash=round(mesh.backlash, 10),
         clearance=min(mesh.clearances),
     )
-    check_contact(sheet, pairing, overlap)
-    _check_backlash(sheet, pairing, shared.backlash)
-    _check_clearance(sheet, pairing)
-    _check_fillets(sheet, pairing)
+    check_contact(builder, pairing, overlap)
+    _check_backlash(builder, pairing, shared.backlash)
+    _check_clearance(builder, pairing)
+    _check_fillets(builder, pairing)
     if mesh.wheel.internal:
-        _check_ring(sheet, shared, pairing)
+        _check_ring(builder, shared, pairing)
 
 
-def _check_backlash(sheet: Sheet, pairing: Pairing, asked: float) -> None:
+def _check_backlash(builder: DesignBuilder, pairing: Pairing, asked: float) -> None:
     mesh, name = pairing.mesh, f"{pairing.prefix}backlash"
 
     def changes() -> Iterator[Change]:
         for member, mate in ((pairing.wheel, pairing.pinion), (pairing.pinion, pairing.wheel)):
             yield [f"{member.prefix}shift = {mesh.tight_shift_sum - mate.gear.shift:.4f}"]
-        yield from balanced_shifts(sheet)
-        yield automatic_shifts(sheet)
+        yield from balanced_shifts(builder)
+        yield automatic_shifts(builder)
 
     def advice() -> str:
-        return remedy(sheet, name, changes, "The numbers of teeth do not suit the centre distance.")
+        return remedy(builder, name, changes, "The numbers of teeth do not suit the centre distance.")
 
     if mesh.backlash < -TOUCH * mesh.pinion.module:
-        excess = sheet.units.show(-mesh.backlash)
-        sheet.fails(name, f"The teeth are {excess} too thick for this center_distance. {advice()}")
+        excess = builder.units.show(-mesh.backlash)
+        builder.fails(name, f"The teeth are {excess} too thick for this center_distance. {advice()}")
     elif mesh.backlash > asked + LOOSE * mesh.pinion.module:
-        sheet.warns(name, f"The shifts leave {sheet.units.show(mesh.backlash)} of backlash. {advice()}")
+        builder.warns(name, f"The shifts leave {builder.units.show(mesh.backlash)} of backlash. {advice()}")
 
 
-def _tip_advice(sheet: Sheet, check: str, tips: Iterable[tuple[Cut, float | None]], otherwise: str) -> str:
+def _tip_advice(
+    builder: DesignBuilder, check: str, tips: Iterable[tuple[Cut, float | None]], otherwise: str
+) -> str:
     """Advice to shorten some gears' tips, each to a radius, or failing that to change shifts or teeth."""
 
     def changes() -> Iterator[Change]:
         settings = []
         for member, radius in tips:
-            bound = sheet.units.at_least if member.gear.internal else sheet.units.at_most
+            bound = builder.units.at_least if member.gear.internal else builder.units.at_most
             settings += [bound(f"{member.prefix}tip_diameter", 2 * radius)] if radius else []
         if settings:
             yield settings
-        yield from balanced_shifts(sheet)
-        yield from finer_teeth(sheet)
+        yield from balanced_shifts(builder)
+        yield from finer_teeth(builder)
 
-    return remedy(sheet, check, changes, otherwise)
+    return remedy(builder, check, changes, otherwise)
 
 
-def _check_clearance(sheet: Sheet, pairing: Pairing) -> None:
+def _check_clearance(builder: DesignBuilder, pairing: Pairing) -> None:
     module, name = pairing.pinion.gear.module, f"{pairing.prefix}clearance"
     gaps = zip(pairing.mesh.clearances, (pairing.wheel, pairing.pinion), strict=True)
     close = [(gap, member) for gap, member in gaps if gap < LOW_CLEARANCE * module]
@@ -116,13 +119,13 @@ def _check_clearance(sheet: Sheet, pairing: Pairing) -> None:
     tips = [
         (member, member.gear.tip_radius - member.gear.sign * (0.1 * module - gap)) for gap, member in close
     ]
-    advice = _tip_advice(sheet, name, tips, DEEPER)
+    advice = _tip_advice(builder, name, tips, DEEPER)
     gap, member = min(close, key=lambda found: found[0])
     if gap < -TOUCH * module:
-        sheet.fails(name, f"The {member.name}'s tips strike the root of its mate. {advice}")
+        builder.fails(name, f"The {member.name}'s tips strike the root of its mate. {advice}")
     else:
-        sheet.warns(
-            name, f"The {member.name}'s tips clear the root by only {sheet.units.show(gap)}. {advice}"
+        builder.warns(
+            name, f"The {member.name}'s tips clear the root by only {builder.units.show(gap)}. {advice}"
         )
 
 
@@ -141,18 +144,18 @@ def _fouls(pairing: Pairing, tips: Cut, radius: float) -> bool:
     return depth > GRAZE * gear.module or (past > TOUCH * gear.module and not roots.gear.undercut)
 
 
-def _check_fillets(sheet: Sheet, pairing: Pairing) -> None:
+def _check_fillets(builder: DesignBuilder, pairing: Pairing) -> None:
     name, both = f"{pairing.prefix}fillet_interference", (pairing.pinion, pairing.wheel)
     faults = [
         (tips, roots) for tips, roots in (both[::-1], both) if _fouls(pairing, tips, tips.gear.tip_radius)
     ]
     if not faults:
-        return sheet.passes(name, "Each tip clears the other's root fillet.")
+        return builder.passes(name, "Each tip clears the other's root fillet.")
     said = " ".join(
         f"The {tips.name}'s tips dig into the {roots.name}'s root fillet." for tips, roots in faults
     )
-    advice = _tip_advice(sheet, name, ((tips, _sparing_tip(pairing, tips)) for tips, _ in faults), DEEPER)
-    sheet.fails(name, f"{said} {advice}")
+    advice = _tip_advice(builder, name, ((tips, _sparing_tip(pairing, tips)) for tips, _ in faults), DEEPER)
+    builder.fails(name, f"{said} {advice}")
 
 
 def _sparing_tip(pairing: Pairing, tips: Cut) -> float | None:
@@ -162,14 +165,14 @@ def _sparing_tip(pairing: Pairing, tips: Cut) -> float | None:
     )
 
 
-def _check_ring(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
+def _check_ring(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing) -> None:
     mesh, prefix, ring, pinion = pairing.mesh, pairing.prefix, pairing.wheel, pairing.pinion
     touch = TOUCH * ring.gear.module
 
     def fail(name: str, said: str) -> None:
         clear = cleared(mesh, pinion.root).tip_radius
-        advice = _tip_advice(sheet, prefix + name, [(ring, clear)], f"Give the {ring.name} more teeth.")
-        sheet.fails(prefix + name, f"{said} {advice}")
+        advice = _tip_advice(builder, prefix + name, [(ring, clear)], f"Give the {ring.name} more teeth.")
+        builder.fails(prefix + name, f"{said} {advice}")
 
     if mesh.between_tips[0] < -touch and (
         not pinion.gear.undercut or mesh.digs_into(pinion.root) > GRAZE * ring.gear.module
@@ -177,5 +180,5 @@ def _check_ring(sheet: Sheet, shared: TeethKeys, pairing: Pairing) -> None:
         fail("involute_interference", f"The {ring.name}'s tips reach past the {pinion.name}'s base circle.")
     if tip_margin(mesh) < -touch:
         return fail("tip_interference", "The tips collide as they leave the mesh.")
-    sheet.passes(f"{prefix}tip_interference", "The tips pass one another.")
-    check_assembly(sheet, shared, pairing, touch)
+    builder.passes(f"{prefix}tip_interference", "The tips pass one another.")
+    check_assembly(builder, shared, pairing, touch)

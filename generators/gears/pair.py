@@ -10,12 +10,13 @@ from ...inputs.errors import InputError, within
 from ...inputs.parameters import flag, number, size
 from ...inputs.specs import parameters, table
 from ...inputs.units import ANGLE, NUMBER
-from ..design import BLUE, BRASS
+from ...model.builder import DesignBuilder
+from ...model.design import BLUE, BRASS
+from ...model.keys import Glossary
 from ..loads.gear_keys import GearLoad
 from ..loads.gear_sizing import auto_key, stand_in, validate_sizing, with_least_module
 from ..loads.gears import LOAD_FIGURES, load_pair
 from ..loads.materials import Material, material
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .auto_shifts import weighed
 from .blanks import add_gear
@@ -119,39 +120,39 @@ class GearPair(Gearing):
                 "wheel.teeth", f"must be more than the pinion's {self.pinion.teeth}, for a ring."
             )
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         if auto_key(self):
-            return with_least_module(sheet, self)._fill(sheet)
-        self._add_pair(sheet)
+            return with_least_module(builder, self)._fill(builder)
+        self._add_pair(builder)
 
-    def _add_pair(self, sheet: Sheet) -> Pairing | None:
+    def _add_pair(self, builder: DesignBuilder) -> Pairing | None:
         """The pairing, where both gears can be made."""
         first, second = self._member("pinion", 1), self._member("wheel", 1 if ring_keys(self.wheel) else -1)
         distance = self.center_distance or natural_distance(first, second)
-        sheet.record(ratio=self.wheel.teeth / self.pinion.teeth, center_distance=distance)
-        if not can_mesh(sheet, first, second, distance, self.center_distance is not None):
+        builder.record(ratio=self.wheel.teeth / self.pinion.teeth, center_distance=distance)
+        if not can_mesh(builder, first, second, distance, self.center_distance is not None):
             return None
         distance, (first, second) = weighed(
             (first, second), distance, bool(self.center_distance), self._solved
         )
-        sheet.record(center_distance=distance)
-        pinion = cut(sheet, first)
-        wheel = cut_mate(sheet, pinion, second, distance)
+        builder.record(center_distance=distance)
+        pinion = cut(builder, first)
+        wheel = cut_mate(builder, pinion, second, distance)
         if not (pinion and wheel):
             return None
         pairing = Pairing("mesh", "", pinion, wheel, distance)
         for member, sliding in zip((pinion, wheel), pairing.sliding, strict=True):
-            sheet.record(member.name, specific_sliding=sliding)
-        driver, driven = add_gear(sheet, self, pinion, BRASS), add_gear(sheet, self, wheel, BLUE)
-        check_mesh(sheet, self, pairing)
-        load_pair(sheet, self, pairing)
+            builder.record(member.name, specific_sliding=sliding)
+        driver, driven = add_gear(builder, self, pinion, BRASS), add_gear(builder, self, wheel, BLUE)
+        check_mesh(builder, self, pairing)
+        load_pair(builder, self, pairing)
         if driver and driven:
-            show_mesh(sheet, pairing)
-            sheet.position, center = self.position, wheel.gear.sign * distance
-            sheet.placements = lambda angle: [
-                *place_gear(sheet, self, (pinion, wheel), pinion, Pose(angle)),
+            show_mesh(builder, pairing)
+            builder.position, center = self.position, wheel.gear.sign * distance
+            builder.placements = lambda angle: [
+                *place_gear(builder, self, (pinion, wheel), pinion, Pose(angle)),
                 *place_gear(
-                    sheet, self, (pinion, wheel), wheel, Pose(pairing.mesh.wheel_turn(angle, 0), center)
+                    builder, self, (pinion, wheel), wheel, Pose(pairing.mesh.wheel_turn(angle, 0), center)
                 ),
             ]
         return pairing if driver and driven else None

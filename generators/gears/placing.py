@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...geometry.poses import Pose
-from ..design import Placement
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
+from ...model.design import Placement
 from .cutting import Cut
 from .keys import TeethKeys, face_width
 from .split_ring import is_split, place_halves
 
 
 def place_gear(
-    sheet: Sheet, shared: TeethKeys, train: Sequence[Cut], member: Cut, pose: Pose, name: str = ""
+    builder: DesignBuilder, shared: TeethKeys, train: Sequence[Cut], member: Cut, pose: Pose, name: str = ""
 ) -> list[Placement]:
     """The part, or the two halves, of one `member` of a `train`, whose widest gear stands on Z = 0.
 
@@ -24,5 +24,5 @@ def place_gear(
     turn = member.gear.twist * (widths[0] - width) / 2
     pose = replace(pose, turn=pose.turn + turn, height=(max(widths) - width) / 2)
     if is_split(member):
-        return place_halves(sheet, shared, member, pose)
-    return [Placement(name or member.name, sheet.parts[member.name], pose)]
+        return place_halves(builder, shared, member, pose)
+    return [Placement(name or member.name, builder.parts[member.name], pose)]

@@ -14,11 +14,12 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import choice, count
 from ...inputs.specs import table
 from ...inputs.units import ANGLE, LENGTH, NUMBER
-from ..design import BLUE, BRASS, Placement
+from ...model.builder import DesignBuilder
+from ...model.design import BLUE, BRASS, Placement
+from ...model.keys import Glossary
 from ..loads.gear_keys import PlanetaryLoad
 from ..loads.gear_sizing import auto_key, with_least_module
 from ..loads.gears import LOAD_FIGURES, load_set
-from ..sheet import Glossary, Sheet
 from .auto_shifts import weighed
 from .blanks import add_gear
 from .carrier import CARRIER_FIGURES, Carrier, add_carrier, usual_bore
@@ -82,48 +83,48 @@ class Planetary(Gearing):
         driver = self.driver or ("ring" if self.fixed == "sun" else "sun")
         return Epicyclic(self.sun.teeth, self.planet.teeth, self.ring.teeth, self.planets, self.fixed, driver)
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         if auto_key(self):
-            return with_least_module(sheet, self)._fill(sheet)
+            return with_least_module(builder, self)._fill(builder)
         train = self._train()
         members = self._member("sun", 1), self._member("planet", -1), self._member("ring", -1)
         distance = self.center_distance or _natural_distance(*members)
-        sheet.record(ratio=1 / train.speeds[train.driven], center_distance=distance)
+        builder.record(ratio=1 / train.speeds[train.driven], center_distance=distance)
         given = self.center_distance is not None
-        if not all(can_mesh(sheet, members[i], members[i + 1], distance, given) for i in (0, 1)):
+        if not all(can_mesh(builder, members[i], members[i + 1], distance, given) for i in (0, 1)):
             return
         distance, (first, second, third) = weighed(members, distance, given, self._solved)
-        sheet.record(center_distance=distance)
-        bore = self.planet.bore or usual_bore(second.gear, sheet.units.scale())
-        sun, planet = cut(sheet, first), cut(sheet, replace(second, keys=replace(self.planet, bore=bore)))
-        ring = cut_mate(sheet, planet, third, distance)
+        builder.record(center_distance=distance)
+        bore = self.planet.bore or usual_bore(second.gear, builder.units.scale())
+        sun, planet = cut(builder, first), cut(builder, replace(second, keys=replace(self.planet, bore=bore)))
+        ring = cut_mate(builder, planet, third, distance)
         if not (sun and planet and ring):
             return
         inner = Pairing("sun_planet", "sun_planet.", sun, planet, distance)
         outer = Pairing("planet_ring", "planet_ring.", planet, ring, distance)
         slidings = inner.sliding[0], min(inner.sliding[1], outer.sliding[0]), outer.sliding[1]
         for member, sliding in zip((sun, planet, ring), slidings, strict=True):
-            sheet.record(member.name, specific_sliding=sliding, speed_ratio=train.speeds[member.name])
+            builder.record(member.name, specific_sliding=sliding, speed_ratio=train.speeds[member.name])
         gears = (
-            add_gear(sheet, self, sun, BRASS),
-            add_gear(sheet, self, planet, BLUE),
-            add_gear(sheet, self, ring),
+            add_gear(builder, self, sun, BRASS),
+            add_gear(builder, self, planet, BLUE),
+            add_gear(builder, self, ring),
         )
-        check_mesh(sheet, self, inner)
-        check_mesh(sheet, self, outer)
-        sheet.record("carrier", speed_ratio=train.speeds["carrier"])
-        apart = _check_planets(sheet, train, planet, distance)
+        check_mesh(builder, self, inner)
+        check_mesh(builder, self, outer)
+        builder.record("carrier", speed_ratio=train.speeds["carrier"])
+        apart = _check_planets(builder, train, planet, distance)
         module, widest = sun.gear.module, max(face_width(self, gear.keys) for gear in members)
         carrier = apart > bore and add_carrier(
-            sheet, self.carrier, distance, train.directions, bore, module, widest
+            builder, self.carrier, distance, train.directions, bore, module, widest
         )
-        load_set(sheet, self, train, inner, outer)
+        load_set(builder, self, train, inner, outer)
         if not all(gears):
             return
-        show_mesh(sheet, inner)
-        show_mesh(sheet, outer, distance, -1)
+        show_mesh(builder, inner)
+        show_mesh(builder, outer, distance, -1)
 
-        place = partial(place_gear, sheet, self, (sun, planet, ring))
+        place = partial(place_gear, builder, self, (sun, planet, ring))
 
         def placements(angle: float) -> list[Placement]:
             turns = {name: angle * speed for name, speed in train.speeds.items()}
@@ -136,7 +137,7 @@ class Planetary(Gearing):
                 placed.append(Placement("carrier", carrier[0], Pose(turns["carrier"], height=-carrier[1])))
             return placed
 
-        sheet.placements, sheet.position = placements, self.position
+        builder.placements, builder.position = placements, self.position
 
     def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
         sun, planet, ring = members
@@ -159,7 +160,7 @@ def _natural_distance(sun: Member, planet: Member, ring: Member) -> float:
     return given[0] if given else max(natural_distance(*mesh) for mesh in meshes)
 
 
-def _check_planets(sheet: Sheet, train: Epicyclic, planet: Cut, distance: float) -> float:
+def _check_planets(builder: DesignBuilder, train: Epicyclic, planet: Cut, distance: float) -> float:
     """Check the spacing, and return the least distance between two planets' axes."""
     if train.planets == 1:
         return math.inf
@@ -169,21 +170,21 @@ def _check_planets(sheet: Sheet, train: Epicyclic, planet: Cut, distance: float)
 
     tips, sound = 2 * planet.gear.tip_radius, SOUND_GAP * planet.gear.module
     gap = apart(train.planets) - tips
-    sheet.record(
+    builder.record(
         planet_gap=gap, min_planet_spacing=None if train.evenly_spaced else math.degrees(train.closest)
     )
     fitting = [planets for planets in range(2, 25) if apart(planets) - tips >= sound]
     advice = f"Set planets = {max(fitting, default=1)} or fewer, or use a larger sun."
     if gap <= 0:
-        sheet.fails("planets", f"Neighbouring planets collide by {sheet.units.show(-gap)}. {advice}")
+        builder.fails("planets", f"Neighbouring planets collide by {builder.units.show(-gap)}. {advice}")
     elif gap < sound:
-        sheet.warns("planets", f"Neighbouring planets are only {sheet.units.show(gap)} apart. {advice}")
+        builder.warns("planets", f"Neighbouring planets are only {builder.units.show(gap)} apart. {advice}")
     else:
-        sheet.passes("planets", f"Neighbouring planets are {sheet.units.show(gap)} apart.")
+        builder.passes("planets", f"Neighbouring planets are {builder.units.show(gap)} apart.")
     if not train.evenly_spaced:
         even = [str(planets) for planets in fitting if replace(train, planets=planets).evenly_spaced]
         angles = ", ".join(f"{math.degrees(direction):.3f}" for direction in train.directions)
-        sheet.warns(
+        builder.warns(
             "spacing",
             f"Equal spacing cannot be assembled, so the planets stand unequally, at {angles} deg. "
             f"Make sun.teeth + ring.teeth a multiple of {train.planets}"

@@ -5,13 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.gears.rack import RackTeeth, rack_outline
 from ...geometry.solving import boundary, first_that_holds
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import SHORTEST, count, number, size
 from ...inputs.units import COUNT, LENGTH, NUMBER
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..spec import DesignSpec
 from .keys import MOST_TEETH, TeethKeys, basic_rack, normal_module, validate_teeth, validate_tips
 from .tooth_advice import THIN_TIP
@@ -63,16 +65,16 @@ class Rack(TeethKeys, DesignSpec):
         validate_tips(self.tip_chamfer, self.tip_radius)
         validate_teeth(self)
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         helix = math.radians(self.helix_angle)
         thinning = self.backlash / 2 * math.cos(helix)
         rounding = self.tip_radius if self.tip_radius > 1e-4 else 0
         teeth = RackTeeth(normal_module(self), basic_rack(self), helix, thinning, self.tip_chamfer, rounding)
-        whole = self.teeth or _whole_pitches(sheet, teeth, self.length or 0)
+        whole = self.teeth or _whole_pitches(builder, teeth, self.length or 0)
         length = self.length or whole * teeth.transverse_pitch
         depth = teeth.addendum + teeth.dedendum
         height = self.height or 2.5 * depth
-        sheet.record(
+        builder.record(
             "rack",
             teeth=whole,
             length=length,
@@ -84,34 +86,34 @@ class Rack(TeethKeys, DesignSpec):
             tooth_thickness=teeth.thickness(),
             tip_thickness=teeth.tip_thickness,
         )
-        if not all([_check_tips(sheet, teeth), _check_back(sheet, height, depth)]):
+        if not all([_check_tips(builder, teeth), _check_back(builder, height, depth)]):
             return
-        self._measure(sheet, teeth, height - teeth.addendum)
+        self._measure(builder, teeth, height - teeth.addendum)
         heights = (0, self.width / 2, self.width) if self.herringbone else (0, self.width)
         lean = complex(-heights[1] * math.tan(helix))
-        outline = rack_outline(teeth, length, height, sheet.tolerances.fit)
-        sheet.add_part("rack", Stack((Wall(outline, heights, shifts=(0, lean, 0)[: len(heights)]),)))
+        outline = rack_outline(teeth, length, height, builder.tolerances.fit)
+        builder.add_part("rack", Stack((Wall(outline, heights, shifts=(0, lean, 0)[: len(heights)]),)))
 
-    def _measure(self, sheet: Sheet, teeth: RackTeeth, datum: float) -> None:
-        units, (least, most) = sheet.units, teeth.pin_range
+    def _measure(self, builder: DesignBuilder, teeth: RackTeeth, datum: float) -> None:
+        units, (least, most) = builder.units, teeth.pin_range
         if least >= most:
             said = "No pin lies on the flanks, clears the root and stands above the tips"
             given = " Remove pin_diameter." if self.pin_diameter else ""
-            return sheet.warns("pin", f"{said}. {_pin_advice(sheet, teeth)}{given}")
+            return builder.warns("pin", f"{said}. {_pin_advice(builder, teeth)}{given}")
         pin = self.pin_diameter
         if pin is None:
             ideal = max(teeth.pin_touching(0), least + 0.1 * (most - least))
             rounded = (float(f"{ideal / units.scale():.{n}g}") * units.scale() for n in (2, 3, 4))
             pin = next((one for one in rounded if least < one < most), (least + most) / 2)
         if least <= pin <= most:
-            return sheet.record("rack", pin_diameter=pin, over_pin=datum + teeth.pin_top(pin))
+            return builder.record("rack", pin_diameter=pin, over_pin=datum + teeth.pin_top(pin))
         remedy = units.at_least("pin_diameter", least) if pin < least else units.at_most("pin_diameter", most)
-        sheet.warns("pin", f"The pin must lie on the flanks and stand above the tips. Set {remedy}.")
+        builder.warns("pin", f"The pin must lie on the flanks and stand above the tips. Set {remedy}.")
 
 
-def _whole_pitches(sheet: Sheet, teeth: RackTeeth, length: float) -> int:
+def _whole_pitches(builder: DesignBuilder, teeth: RackTeeth, length: float) -> int:
     """How many teeth a length holds. Its check says whether two such racks can be butted."""
-    units, pitch, slack = sheet.units, teeth.transverse_pitch, BUTTS * teeth.module
+    units, pitch, slack = builder.units, teeth.transverse_pitch, BUTTS * teeth.module
     whole = math.floor((length + slack) / pitch)
     if whole < 1:
         raise InputError("length", f"is less than one pitch. Set {units.at_least('length', pitch)}.")
@@ -119,9 +121,11 @@ def _whole_pitches(sheet: Sheet, teeth: RackTeeth, length: float) -> int:
         advice = units.at_most("length", MOST_TEETH * pitch)
         raise InputError("length", f"holds more than {MOST_TEETH} teeth. Set {advice}.")
     if (spare := length - whole * pitch) <= slack:
-        sheet.passes("length", f"The length is {whole} pitches, so racks that butt together keep the pitch.")
+        builder.passes(
+            "length", f"The length is {whole} pitches, so racks that butt together keep the pitch."
+        )
     else:
-        sheet.passes(
+        builder.passes(
             "length",
             f"The far end is cut {units.show(spare)} beyond {whole} pitches. For racks that butt together, "
             f"set length = {whole * pitch / units.scale():.8g}.",
@@ -134,7 +138,7 @@ def _edge(teeth: RackTeeth) -> tuple[str, str]:
     return ("tip_radius", "rounding") if teeth.rounding else ("tip_chamfer", "chamfer")
 
 
-def _largest_edge(sheet: Sheet, teeth: RackTeeth, holds: Callable[[RackTeeth], bool]) -> str | None:
+def _largest_edge(builder: DesignBuilder, teeth: RackTeeth, holds: Callable[[RackTeeth], bool]) -> str | None:
     """Advice on the largest chamfer or rounding at which something `holds`. None if no size helps."""
     key, field = _edge(teeth)
 
@@ -143,7 +147,7 @@ def _largest_edge(sheet: Sheet, teeth: RackTeeth, holds: Callable[[RackTeeth], b
 
     if not holds_with(0):
         return None
-    return f"Set {sheet.units.at_most(key, boundary(holds_with, 0, getattr(teeth, field)))}."
+    return f"Set {builder.units.at_most(key, boundary(holds_with, 0, getattr(teeth, field)))}."
 
 
 def _has_pins(teeth: RackTeeth) -> bool:
@@ -151,9 +155,9 @@ def _has_pins(teeth: RackTeeth) -> bool:
     return least < 0.99 * most
 
 
-def _pin_advice(sheet: Sheet, teeth: RackTeeth) -> str:
+def _pin_advice(builder: DesignBuilder, teeth: RackTeeth) -> str:
     """Longer flanks let a pin rest higher, and a deeper space keeps it off the root."""
-    if advice := _largest_edge(sheet, teeth, _has_pins):
+    if advice := _largest_edge(builder, teeth, _has_pins):
         return advice
 
     def deep_enough(dedendum: float) -> bool:
@@ -161,7 +165,7 @@ def _pin_advice(sheet: Sheet, teeth: RackTeeth) -> str:
         return profile.full_round >= profile.root_radius and _has_pins(replace(teeth, profile=profile))
 
     if dedendum := first_that_holds(deep_enough, teeth.profile.dedendum, 2.5):
-        return f"Set {sheet.units.at_least('rack.dedendum', dedendum, NUMBER)}."
+        return f"Set {builder.units.at_least('rack.dedendum', dedendum, NUMBER)}."
     return "Measure the teeth with a gear-tooth caliper."
 
 
@@ -171,55 +175,58 @@ def _sound_tips(teeth: RackTeeth) -> bool:
     return thick and teeth.tip_thickness >= 0 and teeth.flank_levels[1] >= -1e-9
 
 
-def _tip_advice(sheet: Sheet, teeth: RackTeeth) -> str:
+def _tip_advice(builder: DesignBuilder, teeth: RackTeeth) -> str:
     """A smaller chamfer or rounding, or else plain corners with less backlash or a lower addendum."""
-    if advice := _largest_edge(sheet, teeth, _sound_tips):
+    if advice := _largest_edge(builder, teeth, _sound_tips):
         return advice
     lack = THIN_TIP * teeth.module - teeth.thickness(teeth.addendum)
     if lack < teeth.thinning:
-        remedy = sheet.units.at_most("backlash", 2 * (teeth.thinning - lack) / math.cos(teeth.helix_angle))
+        remedy = builder.units.at_most("backlash", 2 * (teeth.thinning - lack) / math.cos(teeth.helix_angle))
     else:
         lower = lack / (2 * math.tan(teeth.profile.pressure_angle) * teeth.module)
-        remedy = sheet.units.at_most("rack.addendum", teeth.profile.addendum - lower, NUMBER)
+        remedy = builder.units.at_most("rack.addendum", teeth.profile.addendum - lower, NUMBER)
     plain = f" and {_edge(teeth)[0]} = 0" if teeth.chamfer or teeth.rounding else ""
     return f"Set {remedy}{plain}."
 
 
-def _check_tips(sheet: Sheet, teeth: RackTeeth) -> bool:
+def _check_tips(builder: DesignBuilder, teeth: RackTeeth) -> bool:
     """Whether the teeth have a flank and a tip land."""
     profile, thickness = teeth.profile, replace(teeth, rounding=0).tip_thickness
     said = (
-        f"The tips are {sheet.units.show(thickness)} thick{' before they are rounded' * bool(teeth.rounding)}"
+        f"The tips are {builder.units.show(thickness)} "
+        f"thick{' before they are rounded' * bool(teeth.rounding)}"
     )
     if profile.form_depth < 0.01:
         largest = (profile.dedendum - 0.011) / (1 - math.sin(profile.pressure_angle))
-        advice = sheet.units.at_most("rack.root_radius", largest, NUMBER)
-        sheet.fails("flank", f"The root fillet reaches the datum line. Set {advice}.")
+        advice = builder.units.at_most("rack.root_radius", largest, NUMBER)
+        builder.fails("flank", f"The root fillet reaches the datum line. Set {advice}.")
     elif thickness <= 0:
-        sheet.fails("tip_thickness", f"The teeth are pointed below their tips. {_tip_advice(sheet, teeth)}")
+        builder.fails(
+            "tip_thickness", f"The teeth are pointed below their tips. {_tip_advice(builder, teeth)}"
+        )
     elif teeth.tip_thickness < 0:
-        sheet.fails(
-            "tip_thickness", f"The tips are too narrow for their rounding. {_tip_advice(sheet, teeth)}"
+        builder.fails(
+            "tip_thickness", f"The tips are too narrow for their rounding. {_tip_advice(builder, teeth)}"
         )
     elif teeth.flank_levels[1] < -1e-9:
-        sheet.fails("flank", f"The {_edge(teeth)[1]} passes the datum line. {_tip_advice(sheet, teeth)}")
+        builder.fails("flank", f"The {_edge(teeth)[1]} passes the datum line. {_tip_advice(builder, teeth)}")
     elif _sound_tips(teeth):
-        sheet.passes("tip_thickness", f"{said}.")
+        builder.passes("tip_thickness", f"{said}.")
         return True
     else:
-        sheet.warns("tip_thickness", f"{said}, under {THIN_TIP} modules. {_tip_advice(sheet, teeth)}")
+        builder.warns("tip_thickness", f"{said}, under {THIN_TIP} modules. {_tip_advice(builder, teeth)}")
         return True
     return False
 
 
-def _check_back(sheet: Sheet, height: float, depth: float) -> bool:
+def _check_back(builder: DesignBuilder, height: float, depth: float) -> bool:
     """Whether any metal is left below the roots."""
-    back, remedy = height - depth, f"Set {sheet.units.at_least('height', (1 + THIN_BACK) * depth)}."
-    said = f"The rack is {sheet.units.show(back)} thick below its roots"
+    back, remedy = height - depth, f"Set {builder.units.at_least('height', (1 + THIN_BACK) * depth)}."
+    said = f"The rack is {builder.units.show(back)} thick below its roots"
     if back < SHORTEST:
-        sheet.fails("height", f"The spaces cut through the rack. {remedy}")
+        builder.fails("height", f"The spaces cut through the rack. {remedy}")
     elif back < THIN_BACK * depth - 1e-9:
-        sheet.warns("height", f"{said}, under {THIN_BACK} tooth depths. {remedy}")
+        builder.warns("height", f"{said}, under {THIN_BACK} tooth depths. {remedy}")
     else:
-        sheet.passes("height", f"{said}.")
+        builder.passes("height", f"{said}.")
     return back >= SHORTEST

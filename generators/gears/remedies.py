@@ -13,39 +13,41 @@ from ...inputs.design_file import override
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO
 from ...inputs.specs import from_mapping, in_millimetres, to_mapping
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
+from ..spec import DesignSpec
 from .keys import PITCH_KEYS
 
 Change = Sequence[str]
 """Settings to make together, each as "key = value", perhaps with "or more" or "or less" after it."""
 
 
-class Trial(Sheet):
-    """The sheet of a design that is only being tried. Its checks seek no remedies of their own."""
+class Trial(DesignBuilder):
+    """The builder of a design that is only being tried. Its checks seek no remedies of their own."""
 
     def complaints(self, *statuses: str) -> set[str]:
         return {check.name for check in self.checks if check.status in statuses}
 
 
-_TRIALS: WeakKeyDictionary[Sheet, dict[tuple[str, ...], Trial | None]] = WeakKeyDictionary()
+_TRIALS: WeakKeyDictionary[DesignBuilder, dict[tuple[str, ...], Trial | None]] = WeakKeyDictionary()
 """Several checks of one design try the same changes."""
 
 
-def tried(sheet: Sheet, change: Change) -> Trial | None:
+def tried(builder: DesignBuilder, change: Change) -> Trial | None:
     """The design with a change, and without its load. None if the change is not valid input."""
-    trials = _TRIALS.setdefault(sheet, {})
+    trials = _TRIALS.setdefault(builder, {})
     if tuple(change) not in trials:
-        trials[tuple(change)] = _work_out(sheet, change)
+        trials[tuple(change)] = _work_out(builder, change)
     return trials[tuple(change)]
 
 
-def _work_out(sheet: Sheet, change: Change) -> Trial | None:
-    keys = to_mapping(sheet.spec)
+def _work_out(builder: DesignBuilder, change: Change) -> Trial | None:
+    keys = to_mapping(builder.spec)
     try:
         for setting in change:
             key, _, value = setting.split()[:3]
             override(keys, key, json.loads(value))
-        spec = from_mapping(type(sheet.spec), keys)
+        spec = from_mapping(type(builder.spec), keys)
+        assert isinstance(spec, DesignSpec)
         trial, metric = Trial(spec), copy.copy(in_millimetres(spec, spec.unit_system))
         object.__setattr__(metric, "load", None)
         metric._fill(trial)
@@ -54,45 +56,47 @@ def _work_out(sheet: Sheet, change: Change) -> Trial | None:
     return trial
 
 
-def remedy(sheet: Sheet, check: str, changes: Callable[[], Iterable[Change]], otherwise: str) -> str:
+def remedy(
+    builder: DesignBuilder, check: str, changes: Callable[[], Iterable[Change]], otherwise: str
+) -> str:
     """A sentence with the first change that clears a check and makes no other fail, or `otherwise`."""
-    if isinstance(sheet, Trial):
+    if isinstance(builder, Trial):
         return ""
     for change in changes():
-        trial = tried(sheet, change)
+        trial = tried(builder, change)
         if trial is None or check in trial.complaints("warn", "fail"):
             continue
         failures = trial.complaints("fail")
-        if not failures or ((before := tried(sheet, ())) and failures <= before.complaints("fail")):
+        if not failures or ((before := tried(builder, ())) and failures <= before.complaints("fail")):
             *others, last = change
             return f"Set {', '.join(others)} and {last}." if others else f"Set {last}."
     return otherwise
 
 
-def gear_names(sheet: Sheet) -> tuple[str, ...]:
+def gear_names(builder: DesignBuilder) -> tuple[str, ...]:
     """The design's gears, each of which meshes with the next."""
-    return ("sun", "planet", "ring") if hasattr(sheet.spec, "sun") else ("pinion", "wheel")
+    return ("sun", "planet", "ring") if hasattr(builder.spec, "sun") else ("pinion", "wheel")
 
 
-def automatic_shifts(sheet: Sheet) -> Change:
-    return [f'{name}.shift = "auto"' for name in gear_names(sheet)]
+def automatic_shifts(builder: DesignBuilder) -> Change:
+    return [f'{name}.shift = "auto"' for name in gear_names(builder)]
 
 
-def balanced_shifts(sheet: Sheet) -> Iterator[Change]:
+def balanced_shifts(builder: DesignBuilder) -> Iterator[Change]:
     """The shifts that "auto" would choose. Those that follow from the centre distance stay "auto"."""
-    automatic, names = automatic_shifts(sheet), gear_names(sheet)
-    trial = tried(sheet, automatic)
+    automatic, names = automatic_shifts(builder), gear_names(builder)
+    trial = tried(builder, automatic)
     if trial and all(f"{name}.shift" in trial.figures for name in names):
-        free = 1 if getattr(sheet.spec, "center_distance", None) else 2
+        free = 1 if getattr(builder.spec, "center_distance", None) else 2
         shifts = {name: round(trial.figures[f"{name}.shift"].value, 3) + 0.0 for name in names[:free]}
         yield [*(f"{name}.shift = {shift:g}" for name, shift in shifts.items()), *automatic[free:]]
 
 
-def finer_teeth(sheet: Sheet) -> Iterator[Change]:
+def finer_teeth(builder: DesignBuilder) -> Iterator[Change]:
     """Twice and three times the teeth, on gears of the same size."""
-    keys = to_mapping(sheet.spec)
+    keys = to_mapping(builder.spec)
     key = next(key for key in PITCH_KEYS if key in keys)
     for times in (2, 3) if keys[key] != AUTO else ():
         size = keys[key] * times if key == "diametral_pitch" else keys[key] / times
-        teeth = (f"{name}.teeth = {times * keys[name]['teeth']}" for name in gear_names(sheet))
+        teeth = (f"{name}.teeth = {times * keys[name]['teeth']}" for name in gear_names(builder))
         yield [f"{key} = {size:.8g}", *teeth]

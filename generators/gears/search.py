@@ -11,7 +11,7 @@ from ...geometry.arrays import Reals
 from ...geometry.gears.screening import TrialMeshes, Trials
 from ...geometry.gears.teeth import RackProfile
 from ...inputs.errors import DesignError, InputError
-from ..design import Design
+from ...model.design import Design
 from ..kinds import from_keys
 from ..spec import DesignSpec
 from .racks import BasicRack, rack_profile
@@ -57,6 +57,7 @@ class Candidate:
 
     @property
     def spec(self) -> DesignSpec:
+        assert isinstance(self.design.spec, DesignSpec)
         return self.design.spec
 
     @property

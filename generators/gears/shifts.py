@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...geometry.gears.mesh import Mesh, least_distance
 from ...geometry.solving import zero
 from ...inputs.parameters import AUTO
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .cutting import Member
 from .keys import MOST_SHIFT
 from .remedies import Change, automatic_shifts, remedy
@@ -27,7 +27,7 @@ def natural_distance(pinion: Member, wheel: Member) -> float:
     return Mesh.tight(pinion.gear, wheel.gear).distance
 
 
-def can_mesh(sheet: Sheet, pinion: Member, wheel: Member, distance: float, given: bool) -> bool:
+def can_mesh(builder: DesignBuilder, pinion: Member, wheel: Member, distance: float, given: bool) -> bool:
     """Whether the gears have a line of action at this distance, and can be shifted to suit it."""
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if mesh.pressure_angle > 0.01 and abs(mesh.tight_shift_sum) <= 2 * MOST_SHIFT:
@@ -37,16 +37,16 @@ def can_mesh(sheet: Sheet, pinion: Member, wheel: Member, distance: float, given
         natural, key = natural_distance(pinion, wheel), "center_distance"
         if given and natural > 1.001 * least_distance(pinion.gear, wheel.gear):
             # Rounded the way that opens the mesh.
-            scaled = natural / sheet.units.scale() * 1e5
+            scaled = natural / builder.units.scale() * 1e5
             yield [f"{key} = {(math.floor if wheel.gear.internal else math.ceil)(round(scaled, 4)) / 1e5}"]
-        yield automatic_shifts(sheet)
+        yield automatic_shifts(builder)
         if given:
-            yield [f"{key} = {natural / sheet.units.scale():.5f}", *automatic_shifts(sheet)]
+            yield [f"{key} = {natural / builder.units.scale():.5f}", *automatic_shifts(builder)]
 
-    advice = remedy(sheet, "center_distance", changes, "Their numbers of teeth do not suit this distance.")
-    sheet.fails(
+    advice = remedy(builder, "center_distance", changes, "Their numbers of teeth do not suit this distance.")
+    builder.fails(
         "center_distance",
-        f"The {pinion.name} and the {wheel.name} cannot mesh {sheet.units.show(distance)} apart. {advice}",
+        f"The {pinion.name} and the {wheel.name} cannot mesh {builder.units.show(distance)} apart. {advice}",
     )
     return False
 

@@ -5,10 +5,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.poses import Pose
-from ..design import Part, Placement
-from ..sheet import Sheet
+from ...geometry.walls import Wall
+from ...model.builder import DesignBuilder
+from ...model.design import Part, Placement
 from .cutting import Cut
 from .keys import TeethKeys, face_width, toothed_width
 from .views import show_circles
@@ -18,7 +19,9 @@ def is_split(member: Cut) -> bool:
     return getattr(member.keys, "split", False)
 
 
-def add_halves(sheet: Sheet, shared: TeethKeys, member: Cut, walls: Sequence[Wall], color: str) -> Part:
+def add_halves(
+    builder: DesignBuilder, shared: TeethKeys, member: Cut, walls: Sequence[Wall], color: str
+) -> Part:
     """Cut the `walls` of a whole ring at its middle plane into two parts, and return the lower one.
 
     The upper part is turned back by the twist at the apex, bolt holes and all, so that its teeth start
@@ -27,21 +30,21 @@ def add_halves(sheet: Sheet, shared: TeethKeys, member: Cut, walls: Sequence[Wal
     middle, apex = face_width(shared, member.keys) / 2, _apex(shared, member)
     lower = [_between(wall, 0, middle, 0) for wall in walls if wall.bottom < middle]
     upper = [_between(wall, middle, 2 * middle, -apex) for wall in walls if wall.top > middle]
-    part = sheet.add_part(f"{member.name}-lower", Stack(tuple(lower)), color)
-    sheet.add_part(f"{member.name}-upper", Stack(tuple(upper)), color)
+    part = builder.add_part(f"{member.name}-lower", Stack(tuple(lower)), color)
+    builder.add_part(f"{member.name}-upper", Stack(tuple(upper)), color)
     for half in ("lower", "upper"):
-        show_circles(sheet, replace(member, name=f"{member.name}-{half}"))
-    sheet.placements = lambda _: place_halves(sheet, shared, member, Pose())
-    _check_joint(sheet, member)
+        show_circles(builder, replace(member, name=f"{member.name}-{half}"))
+    builder.placements = lambda _: place_halves(builder, shared, member, Pose())
+    _check_joint(builder, member)
     return part
 
 
-def place_halves(sheet: Sheet, shared: TeethKeys, member: Cut, pose: Pose) -> list[Placement]:
+def place_halves(builder: DesignBuilder, shared: TeethKeys, member: Cut, pose: Pose) -> list[Placement]:
     """The two halves of a ring that would stand at `pose` if it were whole."""
     height = pose.height + face_width(shared, member.keys) / 2
     poses = {"lower": pose, "upper": replace(pose, turn=pose.turn + _apex(shared, member), height=height)}
     return [
-        Placement(f"{member.name}-{half}", sheet.parts[f"{member.name}-{half}"], at)
+        Placement(f"{member.name}-{half}", builder.parts[f"{member.name}-{half}"], at)
         for half, at in poses.items()
     ]
 
@@ -64,16 +67,16 @@ def _between(wall: Wall, bottom: float, top: float, turn: float) -> Wall:
     )
 
 
-def _check_joint(sheet: Sheet, member: Cut) -> None:
+def _check_joint(builder: DesignBuilder, member: Cut) -> None:
     name, key = f"{member.prefix}split", f"{member.prefix}bolt_circle"
     if getattr(member.keys, "bolt_circle", None):
-        return sheet.passes(name, "The halves' bolt holes line up where their teeth meet at the apex.")
-    scale, gear = sheet.units.scale(), member.gear
+        return builder.passes(name, "The halves' bolt holes line up where their teeth meet at the apex.")
+    scale, gear = builder.units.scale(), member.gear
     hole = float(f"{max(2 * gear.module, 2) / scale:.1g}")
     diameter = math.ceil(10 * (2 * (gear.root_radius + gear.module) / scale + 2 * hole)) / 10
     rim = getattr(member.keys, "rim_diameter", None)
     wider = diameter + 2 * hole
-    sheet.warns(
+    builder.warns(
         name,
         "Nothing holds the two halves in line. Set "
         + (f"{member.prefix}rim_diameter = {wider:g}, " if rim and rim < wider * scale else "")

@@ -10,7 +10,7 @@ from ...geometry.gears.teeth import Toothing
 from ...geometry.solving import boundary, first_that_holds
 from ...inputs.parameters import AUTO
 from ...inputs.units import NUMBER
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .keys import MOST_SHIFT
 
 if TYPE_CHECKING:
@@ -53,16 +53,16 @@ def _sound(gear: Toothing) -> bool:
     return root is not None and gear.sign * (reach(gear) - root.form_radius) >= LEAST_FLANK * gear.module
 
 
-def undercut_advice(sheet: Sheet, member: "Member") -> str:
+def undercut_advice(builder: DesignBuilder, member: "Member") -> str:
     """A sentence with the shift that avoids undercut, and the shorter tips that it may need."""
     gear = _shifted(member, member.gear.min_shift)
-    settings = [sheet.units.at_least(f"{member.prefix}shift", gear.shift, NUMBER)]
-    if not _sound(gear) and (tip := _tip_setting(sheet, member, gear)):
+    settings = [builder.units.at_least(f"{member.prefix}shift", gear.shift, NUMBER)]
+    if not _sound(gear) and (tip := _tip_setting(builder, member, gear)):
         settings.append(tip)
-    return _with_mates(sheet, member, settings)
+    return _with_mates(builder, member, settings)
 
 
-def tooth_advice(sheet: Sheet, member: "Member") -> str:
+def tooth_advice(builder: DesignBuilder, member: "Member") -> str:
     """A sentence on what gives the gear a flank and sound tips. The least drastic change is tried first."""
     gear, prefix = member.gear, member.prefix
     for key, field in TIP_KEYS.items():
@@ -71,34 +71,36 @@ def tooth_advice(sheet: Sheet, member: "Member") -> str:
             return _sound(member.having(**{field: size}).gear)
 
         if getattr(gear, field) and sound_with(0):
-            return f"Set {sheet.units.at_most(prefix + key, boundary(sound_with, 0, getattr(gear, field)))}."
-    if advice := _resized(sheet, member):
+            return (
+                f"Set {builder.units.at_most(prefix + key, boundary(sound_with, 0, getattr(gear, field)))}."
+            )
+    if advice := _resized(builder, member):
         return advice
     bare = replace(member, gear=replace(gear, chamfer=0, rounding=0, relief=0))
     given = [prefix + key for key, field in TIP_KEYS.items() if getattr(gear, field)]
     if gear.relief and member.keys.tip_relief_length:
         given.append(f"{prefix}tip_relief_length")
-    if given and (advice := "" if _sound(bare.gear) else _resized(sheet, bare)) is not None:
+    if given and (advice := "" if _sound(bare.gear) else _resized(builder, bare)) is not None:
         return f"Remove {' and '.join(given)}. {advice}".strip()
     if member.keys.tip_diameter:
         return f"Remove {prefix}tip_diameter."
     return f"No {prefix}shift or {prefix}tip_diameter mends it. Use more teeth, or a shallower rack."
 
 
-def _resized(sheet: Sheet, member: "Member") -> str | None:
+def _resized(builder: DesignBuilder, member: "Member") -> str | None:
     """Advice on the tip diameter, the shift or both. A shift that would bring undercut comes last."""
-    gear, tip = member.gear, _tip_setting(sheet, member, member.gear)
+    gear, tip = member.gear, _tip_setting(builder, member, member.gear)
     if tip and (member.keys.tip_diameter or gear.internal):
         return f"Set {tip}."
-    for limit, bound in ((-MOST_SHIFT, sheet.units.at_most), (MOST_SHIFT, sheet.units.at_least)):
+    for limit, bound in ((-MOST_SHIFT, builder.units.at_most), (MOST_SHIFT, builder.units.at_least)):
         shift = _nearest(lambda shift: _sound(_shifted(member, shift)), gear.shift, limit)
         if shift is not None and not (tip and _shifted(member, shift).undercut):
-            return _with_mates(sheet, member, [bound(f"{member.prefix}shift", shift, NUMBER)])
+            return _with_mates(builder, member, [bound(f"{member.prefix}shift", shift, NUMBER)])
     if tip:
         return f"Set {tip}."
     shift = 0 if gear.internal else max(round(gear.min_shift + 0.01, 2), 0)
-    if tip := _tip_setting(sheet, member, _shifted(member, shift)):
-        return _with_mates(sheet, member, [f"{member.prefix}shift = {shift:g}", tip])
+    if tip := _tip_setting(builder, member, _shifted(member, shift)):
+        return _with_mates(builder, member, [f"{member.prefix}shift = {shift:g}", tip])
     return None
 
 
@@ -110,18 +112,18 @@ def _shifted(member: "Member", shift: float) -> Toothing:
     return gear
 
 
-def _tip_setting(sheet: Sheet, member: "Member", gear: Toothing) -> str | None:
+def _tip_setting(builder: DesignBuilder, member: "Member", gear: Toothing) -> str | None:
     """The nearest tip diameter at which these teeth are sound."""
     for limit in (gear.root_radius, gear.root_radius + gear.sign * 4 * gear.module):
         if tip := _nearest(lambda tip: tip > 0 and _sound(replace(gear, tip=tip)), gear.tip_radius, limit):
-            bound = sheet.units.at_most if tip < gear.tip_radius else sheet.units.at_least
+            bound = builder.units.at_most if tip < gear.tip_radius else builder.units.at_least
             setting = bound(f"{member.prefix}tip_diameter", 2 * tip)
-            printed = float(setting.split()[2]) * sheet.units.scale()
+            printed = float(setting.split()[2]) * builder.units.scale()
             if _sound(replace(gear, tip=printed / 2)):
                 return setting
             # On a large gear, four digits are coarser than the teeth.
             inside = tip + (0.02 if tip > gear.tip_radius else -0.02) * gear.module
-            return f"{member.prefix}tip_diameter = {2 * inside / sheet.units.scale():.7g}"
+            return f"{member.prefix}tip_diameter = {2 * inside / builder.units.scale():.7g}"
     return None
 
 
@@ -134,9 +136,9 @@ def _nearest(holds: Callable[[float], bool], start: float, limit: float) -> floa
     return None if good is None else boundary(holds, good, start)
 
 
-def _with_mates(sheet: Sheet, member: "Member", settings: list[str]) -> str:
+def _with_mates(builder: DesignBuilder, member: "Member", settings: list[str]) -> str:
     """The sentence for a new shift, with the mates whose shifts must follow it to stay in mesh."""
-    spec, held = sheet.spec, getattr(sheet.spec, "center_distance", None)
+    spec, held = builder.spec, getattr(builder.spec, "center_distance", None)
     family = next((f for f in (("pinion", "wheel"), ("sun", "planet", "ring")) if member.name in f), ())
     mates = [name for name in family if name != member.name]
     if not held:

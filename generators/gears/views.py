@@ -8,8 +8,8 @@ import numpy as np
 from ...geometry.arrays import Reals
 from ...geometry.outlines import circle
 from ...inputs.units import COUNT, LENGTH, NUMBER
-from ..sheet import Sheet
-from ..views import Detail, Plot, Reference, Series
+from ...model.builder import DesignBuilder
+from ...model.views import Detail, Plot, Reference, Series
 from .cutting import Member
 from .pairing import Pairing
 
@@ -17,19 +17,19 @@ STEEPEST_SLIDING = 20
 """Specific sliding has no bound at a base circle, and is plotted no further than this."""
 
 
-def show_circles(sheet: Sheet, member: Member) -> None:
+def show_circles(builder: DesignBuilder, member: Member) -> None:
     gear = member.gear
     radii = {
         "reference_circle": gear.radius,
         "base_circle": gear.base_radius,
         "root_circle": gear.root_radius,
     }
-    sheet.views.references[member.name] = lambda: [
+    builder.views.references[member.name] = lambda: [
         Reference(name, circle(2 * r)) for name, r in radii.items()
     ]
 
 
-def show_mesh(sheet: Sheet, pairing: Pairing, center: complex = 0, sense: int = 1) -> None:
+def show_mesh(builder: DesignBuilder, pairing: Pairing, center: complex = 0, sense: int = 1) -> None:
     """At input angle 0 the pinion stands at `center`, with the pitch point toward +X.
 
     The path is drawn on the flanks by which it drives when it turns counter-clockwise (+1) or clockwise (-1).
@@ -65,5 +65,5 @@ def show_mesh(sheet: Sheet, pairing: Pairing, center: complex = 0, sense: int = 
         reach = 0.5 * (end - start) + 1.2 * mesh.pinion.base_pitch
         return Detail(f"Path of contact, {between}", ends, complex(ends.mean()), reach)
 
-    sheet.views.plots.append(lambda: [sliding(), pairs()])
-    sheet.views.details.append(detail)
+    builder.views.plots.append(lambda: [sliding(), pairs()])
+    builder.views.details.append(detail)

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...geometry.arrays import Points, Reals
 from ...inputs.units import COUNT, Quantity, Units
-from ..design import Check, Figure, Status
+from ...model.design import Check, Figure, Status
+from ...model.views import Plot
 from ..gears.grades import MICROMETRES
-from ..views import Plot
 
 
 class _Micrometres(Figure):

@@ -9,8 +9,8 @@ from ...geometry.arrays import Reals
 from ...geometry.gears.tolerances import GRADES, flank_tolerances, outside_the_standard
 from ...inputs.errors import InputError
 from ...inputs.units import COUNT, LENGTH
+from ...model.views import Dots, Plot, Series
 from ..gears.grades import MICROMETRES
-from ..views import Dots, Plot, Series
 from .findings import Findings
 from .nominal import Nominal
 

@@ -13,9 +13,9 @@ from ...geometry.arrays import cross
 from ...geometry.cams.followers import Strip
 from ...inputs.tables import NumberTable
 from ...inputs.units import ANGLE, COUNT, LENGTH, LIFT
-from ..design import Design
+from ...model.design import Design
+from ...model.views import Dots, Plot, Series
 from ..gears.grades import MICROMETRES, grade_of
-from ..views import Dots, Plot, Series
 from .findings import Findings
 from .gears import inspect_gear
 from .matching import Match, match

@@ -8,10 +8,11 @@ import numpy as np
 from ...analysis.gears.deviations import Flanks
 from ...geometry.alignment import Chords, Readings
 from ...geometry.arrays import Points, Reals
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.curves import Arc
+from ...geometry.walls import Wall
 from ...inputs.errors import DesignError, InputError, suggestion
-from ..design import Design
+from ...model.design import Design
 
 FAR_OFF_A_GEAR, FAR_OFF_A_CAM = 0.25, 0.015
 """A point is not on a surface if it is this far off: in modules, or as a share of the outline's size."""

@@ -11,8 +11,7 @@ from ...geometry.arrays import Points, Reals
 from ...inputs.errors import InputError, suggestion, within
 from ...inputs.parameters import LONGEST, choice
 from ...inputs.specs import Spec, parameters
-from ...inputs.tables import NumberTable, headings, read_table
-from ...inputs.tables import keys as file_keys
+from ...inputs.tables import NumberTable, headings, keys as file_keys, read_table
 from ...inputs.units import Units
 
 FEWEST_POINTS = 8

@@ -14,7 +14,8 @@ from ...analysis.elasticity import contact_modulus
 from ...geometry.cams.followers import Flat, Tip
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import ANGLE, FORCE, NUMBER, POWER, SPEED, STIFFNESS, STRESS, TORQUE
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .cam_keys import PER_DEGREE, RPM, TORSION_RATE, CamLoad, LoadKeys
 from .cam_views import show_loads
 from .elastic import ELASTIC_FIGURES, elastic_follower
@@ -45,12 +46,12 @@ LOAD_FIGURES: Glossary = {
 SOUND_JAMMING_MARGIN = 2
 
 
-def cut_motion(sheet: Sheet, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
+def cut_motion(builder: DesignBuilder, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
     """The motion to cut into the cam, which an elastic follower may correct."""
     if not load or not load.elastic:
         return motion
     return elastic_follower(
-        sheet, load.elastic, motion, load.speed, load.mass or load.inertia or 0, clearance
+        builder, load.elastic, motion, load.speed, load.mass or load.inertia or 0, clearance
     )
 
 
@@ -99,7 +100,7 @@ def bears(loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
 
 
 def check_loads(
-    sheet: Sheet,
+    builder: DesignBuilder,
     loading: Loading,
     tips: Sequence[Tip],
     motion: Motion,
@@ -111,64 +112,64 @@ def check_loads(
     `motion` is split at the steps of the load. `advice` gives the size, if any, that bears the stress.
     `plate` is a linear cam's travel for each radian.
     """
-    if _jams(sheet, loading, tips, motion):
+    if _jams(builder, loading, tips, motion):
         return
-    _record_forces(sheet, loading, tips, motion)
+    _record_forces(builder, loading, tips, motion)
     if plate:
-        sheet.record(
+        builder.record(
             max_drive_force=motion.greatest(lambda *at: loading.forces(tips, *at).torque).value / plate
         )
     fastest = motion.peak(1)
     knocks = [at for at, before, after in motion.joins if abs(after[1] - before[1]) > 1e-3 * fastest + 1e-9]
     edged = not isinstance(tips[0], Flat) and not tips[0].radius
-    show_loads(sheet, loading, tips, motion, plate, stressed=not edged and not knocks)
+    show_loads(builder, loading, tips, motion, plate, stressed=not edged and not knocks)
     if len(tips) == 1 and (loading.duty.train or not knocks):
-        check_jump(sheet, loading.duty, motion)
+        check_jump(builder, loading.duty, motion)
     if knocks:
         missing = (
             "No stress"
             if loading.duty.train
             else "The forces leave out that blow, and no stress or jump speed"
         )
-        return sheet.warns(
+        return builder.warns(
             "load",
             f"The velocity jumps at {math.degrees(knocks[0]):.1f} deg. {missing} is given. "
             "In motion, use a law that joins smoothly.",
         )
     if edged:
-        sheet.warns("contact_stress", "A knife edge has no Hertz stress. Set follower.tip to a roller.")
+        builder.warns("contact_stress", "A knife edge has no Hertz stress. Set follower.tip to a roller.")
     else:
-        _check_stress(sheet, loading, tips, motion, advice)
+        _check_stress(builder, loading, tips, motion, advice)
 
 
-def _jams(sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
+def _jams(builder: DesignBuilder, loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
     friction = loading.friction
     if friction.guide and friction.overhang < motion.lift_range[1]:
-        remedy = sheet.units.at_least("load.overhang", motion.lift_range[1])
-        sheet.warns("overhang", f"The follower's tip rises into its guide. Set {remedy}.")
+        remedy = builder.units.at_least("load.overhang", motion.lift_range[1])
+        builder.warns("overhang", f"The follower's tip rises into its guide. Set {remedy}.")
     loss, angle = motion.greatest(lambda *at: loading.forces(tips, *at).loss)
     if loss < 1e-9:
-        sheet.passes("jamming", "No friction opposes the follower.")
+        builder.passes("jamming", "No friction opposes the follower.")
         return False
-    sheet.record(jamming_margin=1 / loss)
+    builder.record(jamming_margin=1 / loss)
     said = f"The margin against jamming is {1 / loss:.2f} at {math.degrees(angle):.1f} deg"
     mend = "raise load.guide_length, shorten load.overhang" if friction.guide else "lessen the friction"
     remedy = f"In the design, {mend}, or enlarge the cam to lower its pressure angle."
     if loss >= 0.999:
-        sheet.fails("jamming", f"{said}, so the follower jams and no forces are given. {remedy}")
+        builder.fails("jamming", f"{said}, so the follower jams and no forces are given. {remedy}")
     elif 1 / loss < SOUND_JAMMING_MARGIN:
-        sheet.warns("jamming", f"{said}, under {SOUND_JAMMING_MARGIN}. {remedy}")
+        builder.warns("jamming", f"{said}, under {SOUND_JAMMING_MARGIN}. {remedy}")
     else:
-        sheet.passes("jamming", f"{said}.")
+        builder.passes("jamming", f"{said}.")
     return loss >= 0.999
 
 
-def _record_forces(sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: Motion) -> None:
+def _record_forces(builder: DesignBuilder, loading: Loading, tips: Sequence[Tip], motion: Motion) -> None:
     forces = partial(loading.forces, tips)
     mean = cycle_mean(motion, lambda *at: forces(*at).torque) / 1000
     work_out = cycle_mean(motion, lambda *at: forces(*at).work.clip(0))
     work_in = cycle_mean(motion, lambda *at: np.where((each := forces(*at)).work > 0, each.torque, 0))
-    sheet.record(
+    builder.record(
         max_contact_force=motion.greatest(lambda *at: forces(*at).normal.max(axis=0)).value,
         min_contact_force=motion.least(lambda *at: forces(*at).normal[0]).value if len(tips) == 1 else None,
         max_torque=motion.greatest(lambda *at: forces(*at).torque).value / 1000,
@@ -180,11 +181,15 @@ def _record_forces(sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: 
 
 
 def _check_stress(
-    sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: Motion, advice: Callable[[], str | None]
+    builder: DesignBuilder,
+    loading: Loading,
+    tips: Sequence[Tip],
+    motion: Motion,
+    advice: Callable[[], str | None],
 ) -> None:
-    units, allowable = sheet.units, loading.allowable
+    units, allowable = builder.units, loading.allowable
     stress, angle = motion.greatest(lambda *at: loading.stress(tips, *at).max(axis=0))
-    sheet.record(
+    builder.record(
         hertz_stress=stress,
         hertz_stress_angle=math.degrees(angle),
         allowable_stress=allowable,
@@ -192,23 +197,23 @@ def _check_stress(
     )
     said = f"The contact stress reaches {units.show(stress, STRESS)} at {math.degrees(angle):.1f} deg"
     if not allowable:
-        sheet.warns(
+        builder.warns(
             "contact_stress", f"{said}, with no limit to hold it to. Give each material a contact_limit."
         )
     elif stress <= (1 + 1e-5) * allowable:
-        sheet.passes("contact_stress", f"{said}, within the allowable {allowable:g}.")
+        builder.passes("contact_stress", f"{said}, within the allowable {allowable:g}.")
     else:
         larger = f"Set {size}" if (size := advice()) else "Enlarge the roller or lessen the load"
-        wider = _widening(sheet, loading.width * (stress / allowable) ** 2)
-        sheet.warns(
+        wider = _widening(builder, loading.width * (stress / allowable) ** 2)
+        builder.warns(
             "contact_stress",
             f"{said}, over the allowable {allowable:g}. {larger}, choose a harder material, or {wider}.",
         )
 
 
-def _widening(sheet: Sheet, width: float) -> str:
+def _widening(builder: DesignBuilder, width: float) -> str:
     """Advice with all the keys that must change together to give a line of contact this long."""
-    units, spec = sheet.units, sheet.spec
+    units, spec = builder.units, builder.spec
     depth, thickness = (units.scale() * (getattr(spec, key, 0) or 0) for key in ("groove_depth", "thickness"))
     keys = {"load.contact_width": width}
     if width > (depth or thickness):

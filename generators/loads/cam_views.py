@@ -9,13 +9,18 @@ from ...geometry.arrays import Reals
 from ...geometry.cams.followers import Tip
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import ANGLE, FORCE, NUMBER, STRESS, TORQUE
-from ..output import stepped
-from ..sheet import Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.output import stepped
+from ...model.views import Plot, Series
 
 
 def show_loads(
-    sheet: Sheet, loading: Loading, tips: Sequence[Tip], motion: Motion, plate: float | None, stressed: bool
+    builder: DesignBuilder,
+    loading: Loading,
+    tips: Sequence[Tip],
+    motion: Motion,
+    plate: float | None,
+    stressed: bool,
 ) -> None:
     """The table "load", and a plot of each of its quantities. A second surface has columns of its own."""
     prefixes = ("", "return_")[: len(tips)]
@@ -53,5 +58,5 @@ def show_loads(
             if not (plate and title == "Shaft torque")
         ]
 
-    sheet.views.tables["load"] = table
-    sheet.views.plots.append(plots)
+    builder.views.tables["load"] = table
+    builder.views.plots.append(plots)

@@ -12,9 +12,10 @@ from ...geometry.motion.cycle import Motion
 from ...inputs.parameters import flag, number
 from ...inputs.specs import Spec
 from ...inputs.units import ACCELERATION, ANGLE, FORCE, FREQUENCY, LIFT, NUMBER, SPEED, TORQUE, Quantity
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import Plot, Series
 from ..cams.views import DERIVATIVES, show_motion
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
 
 ELASTIC_FIGURES: Glossary = {
     "frequency_ratio": (NUMBER, "The follower's natural vibrations in one turn of the cam."),
@@ -56,80 +57,82 @@ class Elastic(Spec):
 
 
 def elastic_follower(
-    sheet: Sheet, keys: Elastic, motion: Motion, speed: float, moving_mass: float, clearance: float
+    builder: DesignBuilder, keys: Elastic, motion: Motion, speed: float, moving_mass: float, clearance: float
 ) -> Motion:
     """Record how the follower really moves at `speed` rpm, and return the motion to cut into the cam.
 
     `clearance` is the follower's play in units of lift. For a rocker that is degrees of swing, and
     `moving_mass` is in kg m^2 rather than kg.
     """
-    _check_resonance(sheet, keys.natural_frequency, speed)
+    _check_resonance(builder, keys.natural_frequency, speed)
     if clearance:
-        _record_impact(sheet, keys, motion, speed, moving_mass, clearance)
+        _record_impact(builder, keys, motion, speed, moving_mass, clearance)
     ratio, damping = 60 * keys.natural_frequency / speed, damping_ratio(keys.decrement)
-    sheet.record("elastic", frequency_ratio=ratio)
+    builder.record("elastic", frequency_ratio=ratio)
     if not RATIOS[0] <= ratio <= RATIOS[1]:
-        (sheet.fails if keys.polydyne else sheet.warns)(
+        (builder.fails if keys.polydyne else builder.warns)(
             "vibration",
-            f"The follower vibrates {sheet.units.show(ratio, NUMBER)} times in a turn, and its response is "
+            f"The follower vibrates {builder.units.show(ratio, NUMBER)} times in a turn, and its response is "
             f"solved only from {RATIOS[0]} to {RATIOS[1]}. Check that load.elastic.natural_frequency is in "
             "Hz and load.speed in rpm, or remove load.elastic.",
         )
         return motion
-    cut = _polydyne(sheet, motion, speed, ratio, damping) if keys.polydyne else motion
+    cut = _polydyne(builder, motion, speed, ratio, damping) if keys.polydyne else motion
     real, nominal = response(cut, ratio, damping), motion.peak(2)
     peak = float(abs(real.acceleration).max())
-    sheet.record(
+    builder.record(
         "elastic",
         real_acceleration=peak,
         dynamic_factor=peak / nominal if nominal else None,
         residual_vibration=real.residual,
         lift_error=float(abs(real.lift - motion(real.angles)[0]).max()),
     )
-    sheet.views.plots.append(lambda: _cycle_plots(motion, real) + _sweep_plots(cut, speed, ratio, damping))
+    builder.views.plots.append(lambda: _cycle_plots(motion, real) + _sweep_plots(cut, speed, ratio, damping))
     return cut
 
 
-def _check_resonance(sheet: Sheet, frequency: float, speed: float) -> None:
-    critical, natural = 60 * frequency, sheet.units.show(frequency, FREQUENCY)
+def _check_resonance(builder: DesignBuilder, frequency: float, speed: float) -> None:
+    critical, natural = 60 * frequency, builder.units.show(frequency, FREQUENCY)
     for harmonic in HARMONICS:
         low, high = ((1 + side * MARGIN) * critical / harmonic for side in (-1, 1))
         if low * (1 + 1e-9) < speed < high * (1 - 1e-9):
-            advice = sheet.units.at_most("load.speed", (1 - MARGIN) * critical / HARMONICS[-1], SPEED)
-            return sheet.warns(
+            advice = builder.units.at_most("load.speed", (1 - MARGIN) * critical / HARMONICS[-1], SPEED)
+            return builder.warns(
                 "resonance",
-                f"Harmonic {harmonic} of the shaft, {sheet.units.show(harmonic * speed / 60, FREQUENCY)}, is "
+                f"Harmonic {harmonic} of the shaft, "
+                f"{builder.units.show(harmonic * speed / 60, FREQUENCY)}, is "
                 f"within {100 * MARGIN:g} % of the follower's {natural}: it resonates from "
-                f"{sheet.units.show(low, SPEED)} to {sheet.units.show(high, SPEED)}. To stay under harmonics "
-                f"1 to {HARMONICS[-1]}, set {advice}, or stiffen the follower to {_stiffer(sheet, speed)}.",
+                f"{builder.units.show(low, SPEED)} to {builder.units.show(high, SPEED)}. To "
+                f"stay under harmonics "
+                f"1 to {HARMONICS[-1]}, set {advice}, or stiffen the follower to {_stiffer(builder, speed)}.",
             )
     if speed > critical:
-        return sheet.warns(
+        return builder.warns(
             "resonance",
             f"The shaft turns faster than the follower's {natural}, so the follower cannot keep up. "
-            f"Lower load.speed, or stiffen the follower to {_stiffer(sheet, speed)}.",
+            f"Lower load.speed, or stiffen the follower to {_stiffer(builder, speed)}.",
         )
-    sheet.passes(
+    builder.passes(
         "resonance",
         f"Harmonics 1 to {HARMONICS[-1]} of the shaft are {100 * MARGIN:g} % or more from the follower's "
         f"{natural}.",
     )
 
 
-def _stiffer(sheet: Sheet, speed: float) -> str:
+def _stiffer(builder: DesignBuilder, speed: float) -> str:
     least = HARMONICS[-1] * speed / 60 / (1 - MARGIN)
-    return sheet.units.at_least("load.elastic.natural_frequency", least, FREQUENCY)
+    return builder.units.at_least("load.elastic.natural_frequency", least, FREQUENCY)
 
 
 def _record_impact(
-    sheet: Sheet, keys: Elastic, motion: Motion, speed: float, moving_mass: float, clearance: float
+    builder: DesignBuilder, keys: Elastic, motion: Motion, speed: float, moving_mass: float, clearance: float
 ) -> None:
     """The wall does not give way, so the impulse m V goes into the spring, whose force peaks at m V w."""
     if landing := hardest_landing(motion, clearance):
-        closing, swings = landing.value * speed * math.tau / 60, sheet.units.angular_lift
+        closing, swings = landing.value * speed * math.tau / 60, builder.units.angular_lift
         impulse = moving_mass * (math.radians(closing) if swings else closing / 1000)
         blow = impulse * math.tau * keys.natural_frequency
-        sheet.record(
+        builder.record(
             "elastic",
             impact_speed=closing,
             impact_angle=math.degrees(landing.angle),
@@ -138,10 +141,10 @@ def _record_impact(
         )
 
 
-def _polydyne(sheet: Sheet, motion: Motion, speed: float, ratio: float, damping: float) -> Motion:
+def _polydyne(builder: DesignBuilder, motion: Motion, speed: float, ratio: float, damping: float) -> Motion:
     if jump := first_jump(motion):
         angle, order = jump
-        sheet.fails(
+        builder.fails(
             "polydyne",
             f"The law's {DERIVATIVES[order][0]} jumps at {round(math.degrees(angle), 2):g} deg, so the "
             f"corrected cam would have a {'corner' if order == 3 else 'step'} there. Use a law whose jerk is "
@@ -150,21 +153,22 @@ def _polydyne(sheet: Sheet, motion: Motion, speed: float, ratio: float, damping:
         return motion
     cut = corrected(motion, ratio, damping)
     change = cut.greatest(lambda angles, values: abs(values[0] - motion(angles)[0])).value
-    sheet.record("elastic", polydyne_correction=change)
-    sheet.passes(
+    builder.record("elastic", polydyne_correction=change)
+    builder.passes(
         "polydyne",
-        f"The cam differs from the law by up to {sheet.units.show(change, LIFT)}, so that the follower keeps "
-        f"to the law at {sheet.units.show(speed, SPEED)}.",
+        f"The cam differs from the law by up to {builder.units.show(change, LIFT)}, so that "
+        f"the follower keeps "
+        f"to the law at {builder.units.show(speed, SPEED)}.",
     )
-    _show_instead(sheet, cut)
+    _show_instead(builder, cut)
     return cut
 
 
-def _show_instead(sheet: Sheet, cut: Motion) -> None:
+def _show_instead(builder: DesignBuilder, cut: Motion) -> None:
     """Put the cam's own motion in place of the law's, in the table and the plots."""
-    earlier, replaced = list(sheet.views.plots), {name.capitalize() for name, _ in DERIVATIVES}
-    sheet.views.plots[:] = [lambda: [p for plots in earlier for p in plots() if p.title not in replaced]]
-    show_motion(sheet, cut)
+    earlier, replaced = list(builder.views.plots), {name.capitalize() for name, _ in DERIVATIVES}
+    builder.views.plots[:] = [lambda: [p for plots in earlier for p in plots() if p.title not in replaced]]
+    show_motion(builder, cut)
 
 
 def _cycle_plots(law: Motion, real: Response) -> list[Plot]:

@@ -10,10 +10,10 @@ from ...analysis.gears.load_factors import Service
 from ...analysis.gears.rating import rate
 from ...geometry.solving import first_that_holds
 from ...inputs.units import LENGTH, NUMBER
+from ...model.builder import DesignBuilder
 from ..gears.carrier import usual_bore
 from ..gears.keys import face_width, pitch_setting, width_key
 from ..gears.mesh_checks import Pairing
-from ..sheet import Sheet
 from .gear_keys import GearLoad
 
 if TYPE_CHECKING:
@@ -25,7 +25,9 @@ GROWING = ("tip_diameter", "pin_diameter", "rim_diameter")
 """A gear's keys that must grow with the module. Its bore stays, since that belongs to the shaft."""
 
 
-def suggest_size(sheet: Sheet, keys: "Gearing", load: GearLoad, service: Service, meshes: Meshes) -> str:
+def suggest_size(
+    builder: DesignBuilder, keys: "Gearing", load: GearLoad, service: Service, meshes: Meshes
+) -> str:
     """Advice that brings every safety to its least value, with the K factors worked out afresh."""
 
     def passes(changed: list[Duty]) -> bool:
@@ -46,27 +48,27 @@ def suggest_size(sheet: Sheet, keys: "Gearing", load: GearLoad, service: Service
         lambda b: passes([duty.widened(b) for _, duty in meshes]), narrowest, max(widest, narrowest)
     ):
         width += gap
-        sheet.record(suggested_width=width)
+        builder.record(suggested_width=width)
         narrow = (
             width_key(gear, f"{name}.") for name, gear in gears.items() if face_width(keys, gear) < width
         )
-        ways.append(" and ".join(sheet.units.at_least(key, width) for key in dict.fromkeys(narrow)))
+        ways.append(" and ".join(builder.units.at_least(key, width) for key in dict.fromkeys(narrow)))
     module = first.pinion.teeth.module
     if scale := first_that_holds(
-        lambda by: passes([_scaled(sheet, keys, *mesh, by) for mesh in meshes]), 1, 100 / module
+        lambda by: passes([_scaled(builder, keys, *mesh, by) for mesh in meshes]), 1, 100 / module
     ):
-        sheet.record(suggested_module=scale * module)
-        ways.append(_module_advice(sheet, keys, list(gears), module, scale * module))
+        builder.record(suggested_module=scale * module)
+        ways.append(_module_advice(builder, keys, list(gears), module, scale * module))
     return f"Set {', or '.join(ways)}." if ways else "Use more teeth, or a stronger material."
 
 
-def _scaled(sheet: Sheet, keys: Any, pairing: Pairing, duty: Duty, by: float) -> Duty:
+def _scaled(builder: DesignBuilder, keys: Any, pairing: Pairing, duty: Duty, by: float) -> Duty:
     """The mesh as the design would make it with a module `by` times as large."""
 
     def gear(name: str, old: RatedGear) -> RatedGear:
         new = old.scaled(by)
         if name == "planet" and not keys.planet.bore:
-            return replace(new, back=usual_bore(new.teeth, sheet.units.scale()) / 2)
+            return replace(new, back=usual_bore(new.teeth, builder.units.scale()) / 2)
         return new
 
     grown = replace(
@@ -84,9 +86,9 @@ def _scaled(sheet: Sheet, keys: Any, pairing: Pairing, duty: Duty, by: float) ->
     return replace(grown, pin=replace(duty.pin, diameter=diameter, standoff=standoff))
 
 
-def _module_advice(sheet: Sheet, keys: "Gearing", gears: list[str], old: float, new: float) -> str:
+def _module_advice(builder: DesignBuilder, keys: "Gearing", gears: list[str], old: float, new: float) -> str:
     """The design's own key for the size of the teeth, with each given length that must grow in step."""
-    units, (key, value) = sheet.units, pitch_setting(keys, new)
+    units, (key, value) = builder.units, pitch_setting(keys, new)
     inverse = key == "diametral_pitch"
     advice = units.at_most(key, value, NUMBER) if inverse else units.at_least(key, value)
     paths = ["center_distance", "carrier.diameter", *(f"{gear}.{key}" for gear in gears for key in GROWING)]

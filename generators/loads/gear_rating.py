@@ -9,8 +9,9 @@ from ...analysis.gears.duty import Duty, RatedGear
 from ...analysis.gears.load_factors import Service
 from ...analysis.gears.rating import EDITION, GearRating, Rating, ferrous, rate, usual_angles
 from ...inputs.units import LENGTH, NUMBER, SPEED, STRESS
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..gears.mesh_checks import Pairing
-from ..sheet import Glossary, Sheet
 from .gear_advice import Meshes, suggest_size
 from .gear_keys import FINEST_QUALITY, USUAL_QUALITY, GearLoad
 
@@ -43,10 +44,10 @@ MESH_LOAD = (1, 1.1, 1.1, 1.25, 1.35, 1.44, 1.47)
 """K_gamma for 1 to 7 planets. Each further planet is taken to add 0.05."""
 
 
-def rate_meshes(sheet: Sheet, keys: "Gearing", load: GearLoad, meshes: Meshes) -> None:
-    for check in sheet.checks:
+def rate_meshes(builder: DesignBuilder, keys: "Gearing", load: GearLoad, meshes: Meshes) -> None:
+    for check in builder.checks:
         if check.status == "fail" and check.name.endswith(("interference", "backlash", "clearance")):
-            return sheet.warns(
+            return builder.warns(
                 "rating", f"ISO 6336 does not rate teeth that collide. Mend {check.name} first."
             )
     planets = meshes[0][1].planets
@@ -65,27 +66,32 @@ def rate_meshes(sheet: Sheet, keys: "Gearing", load: GearLoad, meshes: Meshes) -
     gears: dict[str, tuple[RatedGear, list[GearRating]]] = {}
     for pairing, duty in meshes:
         rating = rate(duty, service)
-        _report_mesh(sheet, load, service, pairing, duty, rating)
+        _report_mesh(builder, load, service, pairing, duty, rating)
         for member, gear, found in zip(
             (pairing.pinion, pairing.wheel), duty.gears, rating.gears if rating else (), strict=False
         ):
             gears.setdefault(member.name, (gear, []))[1].append(found)
-    advice = suggest_size(sheet, keys, load, service, meshes)
+    advice = suggest_size(builder, keys, load, service, meshes)
     for name, (gear, ratings) in gears.items():
         if len(ratings) < sum(name in (each.pinion.name, each.wheel.name) for each, _ in meshes):
             continue  # A planet is rated in both of its meshes, or not at all.
-        _report_gear(sheet, load, name, gear, ratings, advice)
+        _report_gear(builder, load, name, gear, ratings, advice)
 
 
 def _report_mesh(
-    sheet: Sheet, load: GearLoad, service: Service, pairing: Pairing, duty: Duty, rating: Rating | None
+    builder: DesignBuilder,
+    load: GearLoad,
+    service: Service,
+    pairing: Pairing,
+    duty: Duty,
+    rating: Rating | None,
 ) -> None:
     name = f"{pairing.prefix}rating"
-    sheet.record(pairing.name, nominal_contact_stress=rating.nominal_contact_stress if rating else None)
+    builder.record(pairing.name, nominal_contact_stress=rating.nominal_contact_stress if rating else None)
     if not (rating and rating.factors):
-        return sheet.warns(name, f"There is no safety factor, since ISO 6336 {_out_of_range(duty, rating)}")
+        return builder.warns(name, f"There is no safety factor, since ISO 6336 {_out_of_range(duty, rating)}")
     factors = rating.factors
-    sheet.record(
+    builder.record(
         pairing.name,
         application_factor=service.application,
         mesh_load_factor=service.mesh_load if duty.planets else None,
@@ -95,7 +101,7 @@ def _report_mesh(
         resonance_ratio=factors.resonance,
         contact_stress=rating.nominal_contact_stress * math.sqrt(factors.contact),
     )
-    stand_in = not load.quality and getattr(sheet.spec, "grade", None)
+    stand_in = not load.quality and getattr(builder.spec, "grade", None)
     grade = f"for {'' if load.quality or stand_in else 'an assumed '}grade {service.quality}"
     held = f"pins held at {'one end' if duty.pin else 'both ends'}" if duty.planets else "stiff shafts"
     origins = [
@@ -110,12 +116,12 @@ def _report_mesh(
         f"{symbol} = {value:.3f} is {'given' if given else how}" for symbol, value, given, how in origins
     )
     note = " The key grade stands in for load.quality, a grade of the 1995 edition." if stand_in else ""
-    sheet.passes(name, f"Rated by {EDITION}. {said}; Z_W = 1 is assumed.{note}")
+    builder.passes(name, f"Rated by {EDITION}. {said}; Z_W = 1 is assumed.{note}")
     if factors.resonates:
-        sheet.warns(
+        builder.warns(
             f"{pairing.prefix}resonance",
             f"The mesh runs at {factors.resonance:.2f} of its resonant speed, where K_v is uncertain. "
-            f"Set {sheet.units.at_most('load.speed', 0.49 * load.speed / factors.resonance, SPEED)}, "
+            f"Set {builder.units.at_most('load.speed', 0.49 * load.speed / factors.resonance, SPEED)}, "
             f"or run well above {load.speed / factors.resonance:.0f} rpm.",
         )
 
@@ -142,49 +148,51 @@ def _worst(pick: Callable[[list[float]], float], ratings: list[GearRating], name
 
 
 def _report_gear(
-    sheet: Sheet, load: GearLoad, name: str, gear: RatedGear, ratings: list[GearRating], advice: str
+    builder: DesignBuilder, load: GearLoad, name: str, gear: RatedGear, ratings: list[GearRating], advice: str
 ) -> None:
     stresses = {
         key: _worst(max, ratings, key) for key in ("contact_stress", "nominal_root_stress", "root_stress")
     }
-    sheet.record(name, **stresses)
+    builder.record(name, **stresses)
     form = max(ratings, key=lambda rating: rating.nominal_root_stress or 0).form
     if form and stresses["nominal_root_stress"]:
-        sheet.record(name, form_factor=form.form_factor, stress_correction_factor=form.stress_correction)
+        builder.record(name, form_factor=form.form_factor, stress_correction_factor=form.stress_correction)
     else:
-        sheet.warns(
+        builder.warns(
             f"{name}.root_safety",
-            f"ISO 6336-3 does not rate this root. {_odd_root(sheet, name, gear, ratings)}",
+            f"ISO 6336-3 does not rate this root. {_odd_root(builder, name, gear, ratings)}",
         )
     made = gear.substance
-    material = f"{name}.material" if getattr(sheet.spec, name).material else "material"
+    material = f"{name}.material" if getattr(builder.spec, name).material else "material"
     for kind, harm, limit, least in (
         ("contact", "pitting", "contact_limit", load.min_contact_safety),
         ("root", "breakage", "bending_limit", load.min_root_safety),
     ):
         key = f"{kind}_safety"
         if safety := _worst(min, ratings, key):
-            sheet.record(name, **{key: safety})
+            builder.record(name, **{key: safety})
             said = f"The safety against {harm} is {safety:.3f} over {gear.cycles:.3g} cycles"
             said += "" if made.treatment else f', with "{gear.treatment}" assumed for {material}.treatment'
             if safety >= least:
-                sheet.passes(f"{name}.{key}", f"{said}.")
+                builder.passes(f"{name}.{key}", f"{said}.")
             else:
-                sheet.warns(f"{name}.{key}", f"{said}: under {least:g}. {advice}")
+                builder.warns(f"{name}.{key}", f"{said}: under {least:g}. {advice}")
         elif stresses[f"{kind}_stress"] and ferrous(made):
             remedy = f'Give {material}.{limit}, or name one, as in {material} = "case-hardened-steel".'
-            sheet.warns(f"{name}.{key}", f"The material has no limit, so no safety against {harm}. {remedy}")
+            builder.warns(
+                f"{name}.{key}", f"The material has no limit, so no safety against {harm}. {remedy}"
+            )
 
 
-def _odd_root(sheet: Sheet, name: str, gear: RatedGear, ratings: list[GearRating]) -> str:
+def _odd_root(builder: DesignBuilder, name: str, gear: RatedGear, ratings: list[GearRating]) -> str:
     teeth, form = gear.teeth, ratings[0].form
     if not gear.generated:
         return "It is a plain round, not one that a shaper leaves. load.finite_elements can find its stress."
     if not rim_factor(gear):
         if teeth.internal:
-            advice = sheet.units.at_least(f"{name}.rim_diameter", 2 * teeth.root_radius + 7 * teeth.module)
+            advice = builder.units.at_least(f"{name}.rim_diameter", 2 * teeth.root_radius + 7 * teeth.module)
         elif (bore := 2 * teeth.root_radius - 1.1 * gear.height) > 0:
-            advice = sheet.units.at_most(f"{name}.bore", bore)
+            advice = builder.units.at_most(f"{name}.bore", bore)
         else:
             advice = f"more {name}.teeth"
         return f"Its rim is too thin. Set {advice}. As it is, load.finite_elements can find its stress."

@@ -9,9 +9,10 @@ from ...analysis.gears.rating import ferrous
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO
 from ...inputs.units import INCH, LENGTH, NUMBER
-from ..design import Design
+from ...model.builder import DesignBuilder
+from ...model.design import Design
+from ...model.keys import Glossary
 from ..gears.standard_sizes import MODULES, PITCHES
-from ..sheet import Glossary, Sheet
 from .materials import substance
 
 if TYPE_CHECKING:
@@ -82,9 +83,9 @@ class _Trial:
     suggested: float = 0
 
 
-def with_least_module(sheet: Sheet, keys: "Gearing") -> "Gearing":
+def with_least_module(builder: DesignBuilder, keys: "Gearing") -> "Gearing":
     """`keys`, which are in millimetres, with the size chosen. It is recorded, and checked as "module"."""
-    spec: Any = sheet.spec
+    spec: Any = builder.spec
     by_pitch = spec.units == "inch" or auto_key(spec) == "diametral_pitch"
     key, sizes = ("diametral_pitch", PITCHES[::-1]) if by_pitch else ("module", MODULES)
     modules = INCH / sizes if by_pitch else sizes
@@ -115,12 +116,12 @@ def with_least_module(sheet: Sheet, keys: "Gearing") -> "Gearing":
     while index and getattr(trial(index - 1), wanted):
         index -= 1
     chosen = f"{key.replace('_', ' ')} {sizes[index]:g}"
-    sheet.record(module=modules[index], diametral_pitch=sizes[index] if by_pitch else None)
+    builder.record(module=modules[index], diametral_pitch=sizes[index] if by_pitch else None)
     if trial(index).strong:
         finer = f" At {sizes[index - 1]:g}, {trial(index - 1).objection}" if index else ""
-        sheet.passes("module", f"The least standard teeth that carry the load have {chosen}.{finer}")
+        builder.passes("module", f"The least standard teeth that carry the load have {chosen}.{finer}")
     else:
-        sheet.fails("module", f"No standard teeth up to {chosen} carry the load: {trial(index).objection}")
+        builder.fails("module", f"No standard teeth up to {chosen} carry the load: {trial(index).objection}")
     return _changed(keys, setting(index))
 
 

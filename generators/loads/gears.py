@@ -8,10 +8,11 @@ from ...analysis.gears.duty import Duty, Pin, RatedGear
 from ...geometry.gears.epicyclic import Epicyclic
 from ...inputs.parameters import SHORTEST
 from ...inputs.units import FORCE, POWER, TORQUE, Quantity
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..gears.cutting import Cut
 from ..gears.keys import face_width
 from ..gears.mesh_checks import Pairing
-from ..sheet import Glossary, Sheet
 from .gear_keys import GearLoad
 from .gear_rating import RATING_FIGURES, rate_meshes
 from .gear_sizing import SIZING_FIGURES
@@ -39,28 +40,30 @@ LOAD_FIGURES: Glossary = {
 }
 
 
-def load_pair(sheet: Sheet, keys: "Gearing", pairing: Pairing) -> None:
+def load_pair(builder: DesignBuilder, keys: "Gearing", pairing: Pairing) -> None:
     if load := keys.load:
-        duty = _duty(sheet, keys, load, pairing, 1000 * load.torque, load.speed)
-        _study(sheet, keys, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)])
+        duty = _duty(builder, keys, load, pairing, 1000 * load.torque, load.speed)
+        _study(builder, keys, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)])
 
 
-def load_set(sheet: Sheet, keys: "Planetary", train: Epicyclic, inner: Pairing, outer: Pairing) -> None:
+def load_set(
+    builder: DesignBuilder, keys: "Planetary", train: Epicyclic, inner: Pairing, outer: Pairing
+) -> None:
     """The torques on sun, ring and carrier keep their proportions, whichever of them drives."""
     if not (load := keys.load):
         return
     shares = {"sun": train.sun, "ring": train.ring, "carrier": train.sun + train.ring}
     torque = 1000 * load.torque * train.sun / shares[train.driver] / train.planets
     speed, step = load.speed * abs(train.speeds["sun"] - train.speeds["carrier"]), train.planet / train.sun
-    first = _duty(sheet, keys, load, inner, torque, speed)
-    second = _duty(sheet, keys, load, outer, torque * step, speed / step)
+    first = _duty(builder, keys, load, inner, torque, speed)
+    second = _duty(builder, keys, load, outer, torque * step, speed / step)
     sun, ring = (replace(gear, cycles=gear.cycles * train.planets) for gear in (first.pinion, second.wheel))
     planet = replace(first.wheel, reversed_bending=True)
     meshes = [
         (inner, replace(first, pinion=sun, wheel=planet, planets=train.planets, pin=_pin(keys, first))),
         (outer, replace(second, pinion=planet, wheel=ring, planets=train.planets, pin=_pin(keys, second))),
     ]
-    _study(sheet, keys, load, shares[train.driven] / shares[train.driver], meshes)
+    _study(builder, keys, load, shares[train.driven] / shares[train.driver], meshes)
 
 
 def _pin(keys: "Planetary", duty: Duty) -> Pin | None:
@@ -74,7 +77,7 @@ def _pin(keys: "Planetary", duty: Duty) -> Pin | None:
 
 
 def _duty(
-    sheet: Sheet, keys: "Gearing", load: GearLoad, pairing: Pairing, torque: float, speed: float
+    builder: DesignBuilder, keys: "Gearing", load: GearLoad, pairing: Pairing, torque: float, speed: float
 ) -> Duty:
     gap = keys.gap or 0
 
@@ -86,10 +89,10 @@ def _duty(
             bore = getattr(member.keys, "bore", None) or 0
             return RatedGear(gear, made, bore / 2, gear.rack.root_radius, cycles, width=width)
         rim, corner, teeth, shift = (
-            figure.value if (figure := sheet.figures.get(f"{member.name}.{name}")) else 0
+            figure.value if (figure := builder.figures.get(f"{member.name}.{name}")) else 0
             for name in ("rim_diameter", "cutter_tip_radius", "cutter_teeth", "cutter_shift")
         )
-        scale, cutter = sheet.units.scale(), (int(teeth), shift) if teeth else None
+        scale, cutter = builder.units.scale(), (int(teeth), shift) if teeth else None
         return RatedGear(
             gear, made, scale * rim / 2, scale * corner / gear.module, cycles, cutter, width=width
         )
@@ -111,13 +114,13 @@ def _duty(
 
 
 def _study(
-    sheet: Sheet, keys: "Gearing", load: GearLoad, gain: float, meshes: list[tuple[Pairing, Duty]]
+    builder: DesignBuilder, keys: "Gearing", load: GearLoad, gain: float, meshes: list[tuple[Pairing, Duty]]
 ) -> None:
-    sheet.record(power=load.torque * load.speed * math.tau / 60_000, output_torque=gain * load.torque)
+    builder.record(power=load.torque * load.speed * math.tau / 60_000, output_torque=gain * load.torque)
     for pairing, duty in meshes:
         gear = pairing.pinion.gear
         along = duty.torque / gear.base_radius
-        sheet.record(
+        builder.record(
             pairing.name,
             tangential_force=duty.force,
             radial_force=along * math.sin(pairing.mesh.pressure_angle),
@@ -125,9 +128,9 @@ def _study(
             normal_force=along / math.cos(gear.base_helix),
             pitch_line_speed=duty.velocity,
         )
-    rate_meshes(sheet, keys, load, meshes)
+    rate_meshes(builder, keys, load, meshes)
     for pairing, duty in meshes:
         loaded = LoadedMesh(pairing, duty.force, duty.width, (duty.pinion.substance, duty.wheel.substance))
-        share_load(sheet, loaded, duty.overlap)
+        share_load(builder, loaded, duty.overlap)
         if load.finite_elements:
-            root_field(sheet, loaded)
+            root_field(builder, loaded)

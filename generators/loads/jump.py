@@ -8,14 +8,14 @@ from ...analysis.cams.separation import Separation
 from ...analysis.cams.vibration import Train
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import FORCE, SPEED, STIFFNESS, TORQUE
-from ..sheet import Sheet
+from ...model.builder import DesignBuilder
 from .cam_keys import PER_DEGREE, RPM, TORSION_RATE
 
 SOUND_JUMP_MARGIN = 1.1
 """The jump speed should be this many times the running speed."""
 
 
-def check_jump(sheet: Sheet, duty: Duty, motion: Motion) -> None:
+def check_jump(builder: DesignBuilder, duty: Duty, motion: Motion) -> None:
     """Record the least spring and the jump speed, and check them. `motion` is split by the duty."""
     (preload_key, rate_key), scale = _spring_keys(duty), PER_DEGREE if duty.torsion else 1
     rate = duty.least_rate(motion)
@@ -24,41 +24,46 @@ def check_jump(sheet: Sheet, duty: Duty, motion: Motion) -> None:
         f"min_{preload_key}": duty.least_preload(motion) / scale,
     }
     jump = Separation(duty, duty.train).jump_speed() if duty.train else duty.jump_speed(motion)
-    sheet.record(jump_speed=jump / RPM, **least)
+    builder.record(jump_speed=jump / RPM, **least)
     if duty.train:
-        return _check_elastic(sheet, duty, duty.train, jump)
-    said = f"The follower leaves the cam at {_shown(sheet, jump)}"
+        return _check_elastic(builder, duty, duty.train, jump)
+    said = f"The follower leaves the cam at {_shown(builder, jump)}"
     if jump >= (1 - 1e-6) * SOUND_JUMP_MARGIN * duty.speed:
-        return sheet.passes("jump", f"{said}." if jump < math.inf else "The follower stays on at any speed.")
+        return builder.passes(
+            "jump", f"{said}." if jump < math.inf else "The follower stays on at any speed."
+        )
     faster = replace(duty, speed=SOUND_JUMP_MARGIN * duty.speed)
-    remedy = _remedy(sheet, duty, faster.least_preload(motion), faster.least_rate(motion), jump)
+    remedy = _remedy(builder, duty, faster.least_preload(motion), faster.least_rate(motion), jump)
     if jump < duty.speed:
-        sheet.fails("jump", f"{said}, under its running speed. {remedy}")
+        builder.fails("jump", f"{said}, under its running speed. {remedy}")
     else:
-        sheet.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
+        builder.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
 
 
-def _check_elastic(sheet: Sheet, duty: Duty, train: Train, jump: float) -> None:
+def _check_elastic(builder: DesignBuilder, duty: Duty, train: Train, jump: float) -> None:
     sound, worst = SOUND_JUMP_MARGIN * duty.speed, Separation(duty, train, worst=True)
-    said, earliest = f"The elastic follower leaves the cam at {_shown(sheet, jump)}", worst.jump_speed(sound)
+    said, earliest = (
+        f"The elastic follower leaves the cam at {_shown(builder, jump)}",
+        worst.jump_speed(sound),
+    )
     if min(jump, earliest) >= sound:
-        return sheet.passes("jump", f"{said}." if jump < math.inf else "The elastic follower stays on.")
+        return builder.passes("jump", f"{said}." if jump < math.inf else "The elastic follower stays on.")
     # A polydyne cam is cut anew for another speed, so what was found for this one would not hold.
-    slower = 0 if getattr(sheet.spec, "load").elastic.polydyne else 0.99 * min(jump, earliest)  # noqa: B009
+    slower = 0 if getattr(builder.spec, "load").elastic.polydyne else 0.99 * min(jump, earliest)  # noqa: B009
     preload, rate = worst.springs(sound)
-    remedy = _remedy(sheet, duty, 1.005 * preload, rate and 1.005 * rate, slower)
+    remedy = _remedy(builder, duty, 1.005 * preload, rate and 1.005 * rate, slower)
     if Separation(duty, train).leaves(duty.speed):
-        sheet.fails("jump", f"{said}, and at its running speed. {remedy}")
+        builder.fails("jump", f"{said}, and at its running speed. {remedy}")
     elif jump < duty.speed:
-        sheet.warns("jump", f"{said}, on the way up to its running speed, where it stays on. {remedy}")
+        builder.warns("jump", f"{said}, on the way up to its running speed, where it stays on. {remedy}")
     elif jump < sound:
-        sheet.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
+        builder.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
     else:
         sudden = " or the process loads come suddenly" if duty.ranges else ""
-        sheet.warns(
+        builder.warns(
             "jump",
             f"If its damping is a drag against the frame{sudden}, the elastic follower leaves the cam at "
-            f"{_shown(sheet, earliest) if earliest > 0.01 * RPM else 'any speed'}. {remedy}",
+            f"{_shown(builder, earliest) if earliest > 0.01 * RPM else 'any speed'}. {remedy}",
         )
 
 
@@ -66,13 +71,13 @@ def _spring_keys(duty: Duty) -> tuple[str, str]:
     return ("preload_torque", "torsion_rate") if duty.torsion else ("preload", "spring_rate")
 
 
-def _shown(sheet: Sheet, speed: float) -> str:
-    return sheet.units.show(round(speed / RPM, 3), SPEED)
+def _shown(builder: DesignBuilder, speed: float) -> str:
+    return builder.units.show(round(speed / RPM, 3), SPEED)
 
 
-def _remedy(sheet: Sheet, duty: Duty, preload: float, rate: float | None, jump: float) -> str:
+def _remedy(builder: DesignBuilder, duty: Duty, preload: float, rate: float | None, jump: float) -> str:
     """Each of the three is enough alone."""
-    units, (preload_key, rate_key) = sheet.units, _spring_keys(duty)
+    units, (preload_key, rate_key) = builder.units, _spring_keys(duty)
     scale, force, stiffness = (PER_DEGREE, TORQUE, TORSION_RATE) if duty.torsion else (1, FORCE, STIFFNESS)
     remedies = [units.at_least(f"load.{preload_key}", preload / scale, force)]
     if rate and duty.rate < rate < 1e6 * scale / units.scale():

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ...analysis.elasticity import Substance
+from ...analysis.elasticity import MaterialProperties
 from ..gears.mesh_checks import Pairing
 
 
@@ -17,7 +17,7 @@ class LoadedMesh:
     pairing: Pairing
     force: float
     width: float
-    substances: tuple[Substance, Substance]
+    substances: tuple[MaterialProperties, MaterialProperties]
 
     @property
     def normal_force(self) -> float:

@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...analysis.elasticity import Substance
+from ...analysis.elasticity import MaterialProperties
 from ...inputs.parameters import choice, number
 from ...inputs.specs import NamedTable, Spec
 from ...inputs.units import DENSITY, NUMBER, STRESS
 
 NAMED = {
-    "steel": Substance(206_000, 0.3, 7850),
-    "normalised-steel": Substance(206_000, 0.3, 7850, 370, 150, "St"),
-    "through-hardened-steel": Substance(206_000, 0.3, 7850, 765, 315, "V"),
-    "case-hardened-steel": Substance(206_000, 0.3, 7850, 1500, 430, "Eh"),
-    "nitrided-steel": Substance(206_000, 0.3, 7850, 1250, 420, "NT"),
-    "grey-iron": Substance(118_000, 0.3, 7200, 340, 60, "GG"),
-    "ductile-iron": Substance(173_000, 0.3, 7100, 570, 205, "GGG"),
-    "tin-bronze": Substance(103_000, 0.3, 8700),
-    "acetal": Substance(2830, 0.35, 1410),
-    "nylon-66": Substance(2760, 0.4, 1140),
+    "steel": MaterialProperties(206_000, 0.3, 7850),
+    "normalised-steel": MaterialProperties(206_000, 0.3, 7850, 370, 150, "St"),
+    "through-hardened-steel": MaterialProperties(206_000, 0.3, 7850, 765, 315, "V"),
+    "case-hardened-steel": MaterialProperties(206_000, 0.3, 7850, 1500, 430, "Eh"),
+    "nitrided-steel": MaterialProperties(206_000, 0.3, 7850, 1250, 420, "NT"),
+    "grey-iron": MaterialProperties(118_000, 0.3, 7200, 340, 60, "GG"),
+    "ductile-iron": MaterialProperties(173_000, 0.3, 7100, 570, 205, "GGG"),
+    "tin-bronze": MaterialProperties(103_000, 0.3, 8700),
+    "acetal": MaterialProperties(2830, 0.35, 1410),
+    "nylon-66": MaterialProperties(2760, 0.4, 1140),
 }
 """docs/materials.md gives the source of each."""
 
@@ -47,7 +47,7 @@ def material(help: str) -> Any:
     return NamedTable(spec=Material, help=help, default=None).field()
 
 
-def substance(*choices: Material | None) -> Substance:
+def substance(*choices: Material | None) -> MaterialProperties:
     """The first material that is given, or else steel."""
     keys = next(filter(None, choices), Material())
     given = {key: value for key, value in vars(keys).items() if key != "name" and value is not None}

@@ -7,9 +7,10 @@ from ...analysis.gears.finite_elements import CONVERGED, Solution, converged
 from ...analysis.gears.sector import Sector, outer_point
 from ...inputs.errors import DesignError
 from ...inputs.units import LENGTH, NUMBER, STRESS
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import Field, Series
 from ..gears.cutting import Cut
-from ..sheet import Glossary, Sheet
-from ..views import Field, Series
 from .loaded_mesh import LoadedMesh
 
 FIELD_FIGURES: Glossary = {
@@ -23,13 +24,13 @@ USUAL_SHARE = 0.6
 """What one tooth is taken to carry where two pairs or more are always in contact, if it is not worked out."""
 
 
-def root_field(sheet: Sheet, loaded: LoadedMesh) -> None:
+def root_field(builder: DesignBuilder, loaded: LoadedMesh) -> None:
     """Solve both gears. One that is in two meshes keeps its greater stress."""
     pairing = loaded.pairing
     if find_spec("skfem") is None:
-        if all(check.name != "finite_elements" for check in sheet.checks):
+        if all(check.name != "finite_elements" for check in builder.checks):
             advice = "Install it (pip install scikit-fem), or remove load.finite_elements."
-            sheet.warns("finite_elements", f"Finite elements need the package scikit-fem. {advice}")
+            builder.warns("finite_elements", f"Finite elements need the package scikit-fem. {advice}")
         return
     start, end = pairing.path
     last_radii = math.hypot(pairing.pinion.gear.base_radius, end), pairing.mesh.wheel_radius(start)
@@ -39,42 +40,42 @@ def root_field(sheet: Sheet, loaded: LoadedMesh) -> None:
         name = f"{pairing.prefix}{member.name}.finite_elements"
         try:
             radius, pairs = outer_point(member.gear, last, pairing.contact_ratio)
-            sector = Sector(member.gear, member.root, _back(sheet, member), radius)
+            sector = Sector(member.gear, member.root, _back(builder, member), radius)
             if end <= start or member.gear.tip_half_angle <= 0:
                 raise DesignError("Its teeth are pointed, or do not meet their mate's.")
             solution, change = converged(sector, substance.poisson)
         except DesignError as error:
-            sheet.warns(name, f"The {member.name} has no finite-element stress. {error}")
+            builder.warns(name, f"The {member.name} has no finite-element stress. {error}")
             continue
         # Helical teeth share the load along their width, which a plane model cannot know of.
-        share = _share(sheet, pairing.name) if pairing.contact_ratio >= 2 and pairs > 1 else 1.0
+        share = _share(builder, pairing.name) if pairing.contact_ratio >= 2 and pairs > 1 else 1.0
         load = share * loaded.force / math.cos(member.gear.rack.pressure_angle) / loaded.width
         stress = load * solution.peak
-        _check(sheet, name, member, stress, change, _loading(member, pairs, share))
-        if stress > (_figure(sheet, f"{member.name}.fe_root_stress") or 0):
-            sheet.record(
+        _check(builder, name, member, stress, change, _loading(member, pairs, share))
+        if stress > (_figure(builder, f"{member.name}.fe_root_stress") or 0):
+            builder.record(
                 member.name,
                 fe_root_stress=float(f"{stress:.5g}"),
                 fe_convergence=round(change, 5),
                 fe_load_diameter=2 * radius,
                 fe_load_share=share,
             )
-            _show(sheet, member, sector, solution, load)
+            _show(builder, member, sector, solution, load)
 
 
-def _figure(sheet: Sheet, path: str) -> float | None:
-    return sheet.figures[path].value if path in sheet.figures else None
+def _figure(builder: DesignBuilder, path: str) -> float | None:
+    return builder.figures[path].value if path in builder.figures else None
 
 
-def _share(sheet: Sheet, mesh: str) -> float:
-    return _figure(sheet, f"{mesh}.max_load_share") or USUAL_SHARE
+def _share(builder: DesignBuilder, mesh: str) -> float:
+    return _figure(builder, f"{mesh}.max_load_share") or USUAL_SHARE
 
 
-def _back(sheet: Sheet, member: Cut) -> float:
+def _back(builder: DesignBuilder, member: Cut) -> float:
     """The radius of the bore or of the rim."""
     gear = member.gear
     if gear.internal:
-        back = (_figure(sheet, f"{member.name}.rim_diameter") or 0) * sheet.units.scale() / 2
+        back = (_figure(builder, f"{member.name}.rim_diameter") or 0) * builder.units.scale() / 2
     else:
         back = (getattr(member.keys, "bore", None) or 0) / 2
     if gear.sign * (gear.root_radius - back) < 0.1 * gear.module:
@@ -88,22 +89,24 @@ def _loading(member: Cut, pairs: int, share: float) -> str:
     return f"{100 * share:.0f} % of the nominal load at the outer point of {contact} contact{virtual}"
 
 
-def _check(sheet: Sheet, name: str, member: Cut, stress: float, change: float, loading: str) -> None:
+def _check(
+    builder: DesignBuilder, name: str, member: Cut, stress: float, change: float, loading: str
+) -> None:
     said = (
-        f"The {member.name}'s root stress is {sheet.units.show(stress, STRESS)} with {loading}. "
+        f"The {member.name}'s root stress is {builder.units.show(stress, STRESS)} with {loading}. "
         f"The last two meshes differ by {100 * change:.2f} %"
     )
     if change < CONVERGED:
-        sheet.passes(name, f"{said}.")
+        builder.passes(name, f"{said}.")
     else:
-        sheet.warns(name, f"{said}, so it has not converged. A larger rack.root_radius eases a sharp root.")
+        builder.warns(name, f"{said}, so it has not converged. A larger rack.root_radius eases a sharp root.")
 
 
-def _show(sheet: Sheet, member: Cut, sector: Sector, solution: Solution, load: float) -> None:
+def _show(builder: DesignBuilder, member: Cut, sector: Sector, solution: Solution, load: float) -> None:
     gear = member.gear
     upright = 1j * gear.sign
     height, head = abs(gear.tip_radius - gear.root_radius), upright * sector.load_point
-    sheet.views.fields[member.name] = lambda: Field(
+    builder.views.fields[member.name] = lambda: Field(
         title=f"Root stress of the {member.name}",
         points=upright * solution.points,
         triangles=solution.triangles,

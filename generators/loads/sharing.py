@@ -4,8 +4,9 @@ import numpy as np
 
 from ...analysis.gears.sharing import share
 from ...inputs.units import LENGTH, NUMBER, STRESS, Quantity
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import Plot, Series
 from .loaded_mesh import LoadedMesh
 
 MICRONS = Quantity("um")
@@ -26,14 +27,14 @@ SHARING_FIGURES: Glossary = {
 }
 
 
-def share_load(sheet: Sheet, loaded: LoadedMesh, overlap: float) -> None:
+def share_load(builder: DesignBuilder, loaded: LoadedMesh, overlap: float) -> None:
     """Nothing for a mesh that loses contact, which has failed a check of its own."""
     pairing = loaded.pairing
     if not pairing.contact_ratio or pairing.contact_ratio + overlap < 1.01 or loaded.force <= 0:
         return
     roots = pairing.pinion.root, pairing.wheel.root
     shared = share(pairing.mesh, roots, loaded.substances, loaded.normal_force / loaded.width, overlap)
-    sheet.record(
+    builder.record(
         pairing.name,
         max_load_share=shared.share.max(),
         hertz_stress=shared.stress.max(),
@@ -49,7 +50,7 @@ def share_load(sheet: Sheet, loaded: LoadedMesh, overlap: float) -> None:
         Series("equal_sharing", STRESS, shared.equal_stress),
     )
     travel = Series("one_base_pitch", LENGTH, shared.travel)
-    sheet.views.plots.append(
+    builder.views.plots.append(
         lambda: [
             Plot(f"Load share, {between}", along, (Series("share", NUMBER, shared.share),)),
             Plot(f"Hertz stress, {between}", along, stresses),

@@ -15,12 +15,13 @@ from ...inputs.errors import InputError, suggestion
 from ...inputs.parameters import AUTO, SHORTEST, Auto, choice, size, text
 from ...inputs.specs import tables
 from ...inputs.units import Units
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..cams.disc import DISC_FIGURES, Disc
 from ..cams.disc_sizing import solved_layout
 from ..cams.segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from ..loads.cam_loads import LOAD_FIGURES
 from ..loads.elastic import ELASTIC_FIGURES
-from ..sheet import Glossary, Sheet
 from .cam_parts import GUIDES, PIVOT, add_parts
 from .chain_load import ChainLoadKeys, chain_loading, validate_chain_load
 from .closing import check_transmission, closes
@@ -122,41 +123,43 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
         known = suggestion(self.tool, [tool.name for tool in tools]) if tools else "Add one in point."
         raise InputError("tool", f'"{self.tool}" is neither a slider nor a link. {known}')
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         (joints, lever), keys = self._joints(), length_keys(self.point)
-        tool, law, swings = self._tool(joints, lever), cycle(sheet, self.motion), lever.name == "lever"
+        tool, law, swings = self._tool(joints, lever), cycle(builder, self.motion), lever.name == "lever"
         extent = sum(abs(complex(*point.at or ())) + (point.length or 0) for point in self.point)
         transfer = Transfer(behind(joints, tool), tool, 180 if swings else extent)
-        if (motion := follower_motion(sheet, transfer, law, keys, self.motion)) is None:
+        if (motion := follower_motion(builder, transfer, law, keys, self.motion)) is None:
             return
 
         def lift(angles: Reals) -> Reals:
             return transfer.follower(angles % math.tau, law(angles))
 
         chain = Chain(tuple(joints), tuple(links_of(joints, [lever])[not swings :]), lift=lift)
-        if not closes(sheet, chain, keys):
+        if not closes(builder, chain, keys):
             return
-        show_follower(sheet, motion, swings)
+        show_follower(builder, motion, swings)
         speed, width = (self.load and self.load.speed) or self.speed, self.groove_depth or self.thickness
         if self.speed and speed != self.speed:
-            sheet.warns(
+            builder.warns(
                 "speed", "load.speed differs from speed, and is used in its place. Remove one of them."
             )
         links = links_of(joints, [lever])
         loading = chain_loading(self, speed or 0, joints, links, transfer, law, width, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
-        layout, arm = solved_layout(sheet, self, loaded, loading), 1.0
+        layout, arm = solved_layout(builder, self, loaded, loading), 1.0
         if isinstance(tool, Link):
             arm = math.radians(abs(tool.own(chain.samples, tool.points[1])[0]))
-        tighten(sheet, transfer, layout, motion, arm)
-        self._make(sheet, layout, motion, loading, loaded)
-        record_chain(sheet, chain, math.radians(self.position), speed)
-        check_transmission(sheet, chain, keys)
-        show_chain(sheet, chain, [point.name for point in self.point if point.trace], "chain")
-        if sheet.parts and not any(check.status == "fail" for check in sheet.checks):
-            self._assemble(sheet, layout, motion, chain, lever)
+        tighten(builder, transfer, layout, motion, arm)
+        self._make(builder, layout, motion, loading, loaded)
+        record_chain(builder, chain, math.radians(self.position), speed)
+        check_transmission(builder, chain, keys)
+        show_chain(builder, chain, [point.name for point in self.point if point.trace], "chain")
+        if builder.parts and not any(check.status == "fail" for check in builder.checks):
+            self._assemble(builder, layout, motion, chain, lever)
 
-    def _assemble(self, sheet: Sheet, layout: Layout, motion: Motion, chain: Chain, lever: Link) -> None:
+    def _assemble(
+        self, builder: DesignBuilder, layout: Layout, motion: Motion, chain: Chain, lever: Link
+    ) -> None:
         keys = PlateKeys(
             link_width=self.link_width,
             pin_diameter=self.pin_diameter,
@@ -164,11 +167,11 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
             gap=self.gap,
             pin_clearance=self.pin_clearance,
         )
-        sizes = plate_sizes(sheet, keys, chain)
-        outermost = sheet.figures.get("outer_radius") or sheet.figures["max_radius"]
-        radius = outermost.value * sheet.units.scale()
+        sizes = plate_sizes(builder, keys, chain)
+        outermost = builder.figures.get("outer_radius") or builder.figures["max_radius"]
+        radius = outermost.value * builder.units.scale()
         if layout.pivot:
-            add_parts(sheet, self, layout, motion, chain, sizes, radius)
+            add_parts(builder, self, layout, motion, chain, sizes, radius)
         else:
-            add_guided_parts(sheet, self, layout, motion, chain, lever, sizes, radius)
-        sheet.position = self.position
+            add_guided_parts(builder, self, layout, motion, chain, lever, sizes, radius)
+        builder.position = self.position

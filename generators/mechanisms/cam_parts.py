@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.arrays import Points
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.cams.guides import Swing
 from ...geometry.cams.layout import Layout
 from ...geometry.curves import Arc
@@ -16,19 +16,26 @@ from ...geometry.linkages.plates import distance_to, hull, rounded
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import circle
 from ...geometry.poses import Pose
+from ...geometry.walls import Wall
+from ...model.builder import DesignBuilder
+from ...model.design import BLUE, BRASS, Part, Placement
 from ..cams.disc import Disc
-from ..design import BLUE, BRASS, Part, Placement
-from ..sheet import Sheet
 from .plates import PIN_COLOR, Sizes, add_plates, sweeps_over
 
 PIVOT, GUIDES = "Pivot", ("Guide1", "Guide2")
 
 
 def add_parts(
-    sheet: Sheet, cam: Disc, layout: Layout, motion: Motion, chain: Chain, sizes: Sizes, radius: float
+    builder: DesignBuilder,
+    cam: Disc,
+    layout: Layout,
+    motion: Motion,
+    chain: Chain,
+    sizes: Sizes,
+    radius: float,
 ) -> None:
-    """Add all but the cams, which are on the sheet and sweep this radius."""
-    cams, guide = list(sheet.parts.values()), layout.tips[0].guide
+    """Add all but the cams, which are on the builder and sweep this radius."""
+    cams, guide = list(builder.parts.values()), layout.tips[0].guide
     posts = {
         name: complex(chain(np.zeros(1))[name].value[0]) for name in ((PIVOT,) if layout.pivot else GUIDES)
     }
@@ -56,12 +63,12 @@ def add_parts(
             back = cmath.rect(1, -turn)
             edge, *holes = (each.moved(back, -origin * back) for each in (rounded(*shapes[-1]), *holes))
             walls = Wall(edge, through), *(Wall(hole, through, "hole", hole=True) for hole in holes)
-            arm = sheet.add_part("arm", Stack(walls), BLUE)
+            arm = builder.add_part("arm", Stack(walls), BLUE)
         carried.append(Placement("arm" + "-2" * index, arm, Pose(turn, origin, first + index * pitch)))
 
     width = 0.9 * cam.groove_depth if cam.groove_depth else cam.thickness
     ring = Wall(circle(2 * layout.roller), (0, width)), Wall(circle(axle), (0, width), "hole", hole=True)
-    roller = sheet.add_part("roller", Stack(ring), BRASS)
+    roller = builder.add_part("roller", Stack(ring), BRASS)
     for index, at in enumerate(rollers):
         suffix, top = "-2" * index, floors[index] + cam.thickness
         low, high = (floors[1] - pitch, top) if index else (top - width, first + sizes.thickness)
@@ -69,16 +76,16 @@ def add_parts(
         carried.append(Placement(f"roller{suffix}", roller, Pose(0, at, top - width)))
         carried.append(Placement(stud.name, stud, Pose(0, at, low)))
 
-    if not add_plates(sheet, chain, sizes, room, list(posts)):
+    if not add_plates(builder, chain, sizes, room, list(posts)):
         return
-    linked = sheet.placements
-    standing = [p.name[4:] for p in linked(0) if p.name not in sheet.parts and not p.pose.height]
-    frame = sheet.parts["frame"]
-    if _clear(sheet, chain, layout, motion, standing, shapes, sizes, radius, shaft if cams[1:] else 0):
-        frame = sheet.add_part("frame", _bored(frame, shaft, sizes))
+    linked = builder.placements
+    standing = [p.name[4:] for p in linked(0) if p.name not in builder.parts and not p.pose.height]
+    frame = builder.parts["frame"]
+    if _clear(builder, chain, layout, motion, standing, shapes, sizes, radius, shaft if cams[1:] else 0):
+        frame = builder.add_part("frame", _bored(frame, shaft, sizes))
         over = [link.name for link in chain.links if sweeps_over(chain, link, 0j, (sizes.width + shaft) / 2)]
         if over:
-            sheet.warns(
+            builder.warns(
                 "camshaft",
                 f"The camshaft's axis is swept by {', '.join(over)}. End the shaft at the top of the cam, "
                 "with its bearings under the frame, or move a point.",
@@ -95,7 +102,7 @@ def add_parts(
             *(replace(p, pose=_moved(p.pose, pose)) for p in carried),
         ]
 
-    sheet.placements = placements
+    builder.placements = placements
 
 
 def _moved(rest: Pose, by: Pose) -> Pose:
@@ -121,7 +128,7 @@ def _nearest(chain: Chain, name: str) -> float:
 
 
 def _clear(
-    sheet: Sheet,
+    builder: DesignBuilder,
     chain: Chain,
     layout: Layout,
     motion: Motion,
@@ -135,7 +142,7 @@ def _clear(
 
     `shapes` are the follower's rollers and arms at zero lift, each as corners and a radius round them.
     """
-    units, guide, lifts = sheet.units, layout.tips[0].guide, motion(chain.angles)[0]
+    units, guide, lifts = builder.units, layout.tips[0].guide, motion(chain.angles)[0]
 
     def apart(path: Points) -> float:
         if isinstance(guide, Swing):
@@ -147,13 +154,13 @@ def _clear(
 
     if layout.pivot and layout.arm < layout.roller + sizes.hole:
         advice = units.at_least("follower.arm_length", layout.roller + sizes.hole)
-        sheet.fails("clearance", f"The roller has no room beside the pivot's pin. Set {advice}.")
+        builder.fails("clearance", f"The roller has no room beside the pivot's pin. Set {advice}.")
         return False
     for name in standing:
         nearest = _nearest(chain, name)
         if nearest < radius + sizes.hole / 2:
             key = "follower.pivot_distance" if name == PIVOT else f"{name} in point"
-            sheet.fails(
+            builder.fails(
                 "clearance",
                 f"The cam strikes the pin at {name}: it sweeps a radius of {units.show(radius)}, and the pin "
                 f"comes within {units.show(max(nearest - sizes.hole / 2, 0))} of its axis. "
@@ -161,16 +168,16 @@ def _clear(
             )
             return False
         if name not in (PIVOT, *GUIDES) and (gap := apart(chain.samples[name].value) - sizes.hole / 2) < 0:
-            sheet.fails(
+            builder.fails(
                 "clearance",
                 f"The follower strikes the pin at {name}, by {units.show(-gap)}. Move {name} in point "
                 "away from its roller and arm.",
             )
             return False
     if shaft and layout.pivot and apart(np.zeros(len(lifts), complex)) < shaft / 2:
-        sheet.fails(
+        builder.fails(
             "clearance", "An arm strikes the shaft between the cams. Lessen link_width, or raise base_radius."
         )
         return False
-    sheet.passes("clearance", "The cam and its follower keep clear of the pins.")
+    builder.passes("clearance", "The cam and its follower keep clear of the pins.")
     return True

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from ...geometry.linkages.chain import Chain, Measure
-from ...geometry.linkages.joints import Elbow, Joint, Slider
-from ..sheet import Sheet
+from ...geometry.linkages.joints import Joint, RRRDyad, Slider
+from ...model.builder import DesignBuilder
 
 SOUND_TRANSMISSION = 40
 DEAD = 1e-6
@@ -20,7 +20,7 @@ def dyads(chain: Chain) -> list[Joint]:
     return [joint for joint in chain.joints if joint.slack(chain.samples) is not None]
 
 
-def closes(sheet: Sheet, chain: Chain, keys: Keys) -> bool:
+def closes(builder: DesignBuilder, chain: Chain, keys: Keys) -> bool:
     """Check the dyads in order. Those after one that fails have no meaning."""
     for joint in dyads(chain):
         slack = cast(Measure, joint.slack)
@@ -33,9 +33,9 @@ def closes(sheet: Sheet, chain: Chain, keys: Keys) -> bool:
             said = f"cannot close at {joint.name} ({links}) at driver angles {' and '.join(ranges)} deg"
         else:
             said = f"passes a dead point at {joint.name} ({links}) at driver angle {_degrees(angle)} deg"
-        sheet.fails("closure", f"The chain {said}. {_remedy(sheet, chain, joint, keys)}")
+        builder.fails("closure", f"The chain {said}. {_remedy(builder, chain, joint, keys)}")
         return False
-    sheet.passes("closure", "The chain closes at every angle of the driver.")
+    builder.passes("closure", "The chain closes at every angle of the driver.")
     return True
 
 
@@ -48,11 +48,11 @@ def _degrees(angle: float) -> str:
     return f"{math.degrees(angle):.1f}"
 
 
-def _remedy(sheet: Sheet, chain: Chain, joint: Joint, keys: Keys) -> str:
-    units, (first, second) = sheet.units, keys.get(joint.name, ("its length", "the other"))
+def _remedy(builder: DesignBuilder, chain: Chain, joint: Joint, keys: Keys) -> str:
+    units, (first, second) = builder.units, keys.get(joint.name, ("its length", "the other"))
     if isinstance(joint, Slider):
         return f"Set {units.at_least(first, 1.01 * (joint.length - chain.least(joint.slack).value))}."
-    if not isinstance(joint, Elbow):
+    if not isinstance(joint, RRRDyad):
         return "Keep the pin away from the slotted link's pivot."
     near, far = chain.least(joint.distance).value, chain.greatest(joint.distance).value
     if near < 1e-3 * far:
@@ -70,7 +70,7 @@ def _remedy(sheet: Sheet, chain: Chain, joint: Joint, keys: Keys) -> str:
     )
 
 
-def check_transmission(sheet: Sheet, chain: Chain, keys: Keys, each: bool = True) -> None:
+def check_transmission(builder: DesignBuilder, chain: Chain, keys: Keys, each: bool = True) -> None:
     """Record the least transmission angle of the chain and, with `each`, of each dyad."""
     found = {
         joint.name: chain.least(cast(Measure, joint.transmission))
@@ -81,16 +81,16 @@ def check_transmission(sheet: Sheet, chain: Chain, keys: Keys, each: bool = True
         return
     name = min(found, key=found.__getitem__)
     least = math.degrees(found[name].value)
-    sheet.record(min_transmission_angle=least)
+    builder.record(min_transmission_angle=least)
     for point, peak in found.items() if each else ():
-        sheet.record(f"point.{point}", min_transmission_angle=math.degrees(peak.value))
+        builder.record(f"point.{point}", min_transmission_angle=math.degrees(peak.value))
     where = _degrees(found[name].angle)
     said = f"The transmission angle at {name} falls to {least:.1f} deg, at driver angle {where}"
     if least >= SOUND_TRANSMISSION:
-        sheet.passes("transmission_angle", f"{said}.")
+        builder.passes("transmission_angle", f"{said}.")
     else:
         change = " or ".join(filter(None, keys.get(name, ("the links",))))
-        sheet.warns(
+        builder.warns(
             "transmission_angle",
             f"{said}, under {SOUND_TRANSMISSION}. Change {change}, or shorten the stroke.",
         )

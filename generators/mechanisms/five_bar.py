@@ -10,15 +10,16 @@ import numpy as np
 
 from ...geometry.arrays import Reals
 from ...geometry.linkages.chain import Chain, Link
-from ...geometry.linkages.joints import Crank, Elbow, Ground
+from ...geometry.linkages.joints import Crank, Ground, RRRDyad
 from ...geometry.linkages.synthesis import MOVE, Task, synthesise
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, Auto, choice, number, size
 from ...inputs.specs import Spec, table
 from ...inputs.units import ANGLE, COUNT, LENGTH
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..gears.keys import MeshingGear, face_width
 from ..gears.pair import GearPair
-from ..sheet import Glossary, Sheet
 from .closing import SOUND_TRANSMISSION, check_transmission, closes
 from .geared_plates import DOWEL_FIGURES, add_geared_plates
 from .linkage import ChainSpec
@@ -107,27 +108,27 @@ class FiveBar(ChainSpec, GearPair):
                 "path.min_transmission_angle", 'has no meaning where no length or phase is "auto".'
             )
 
-    def _fill(self, sheet: Sheet) -> None:
-        pairing = self._pair()._add_pair(sheet)
+    def _fill(self, builder: DesignBuilder) -> None:
+        pairing = self._pair()._add_pair(builder)
         if not pairing:
             return
-        values, side, task = self._synthesised(sheet, pairing.distance)
+        values, side, task = self._synthesised(builder, pairing.distance)
         chain = self._chain(values, side, pairing.distance)
-        sheet.record(side=side)
+        builder.record(side=side)
         for arm, (crank, coupler, phase) in zip(ARMS, values[:6].reshape(3, 2).T, strict=True):
-            sheet.record(arm, crank=crank, coupler=coupler, phase=round(math.degrees(phase), 9) % 360)
+            builder.record(arm, crank=crank, coupler=coupler, phase=round(math.degrees(phase), 9) % 360)
         keys = {"P": ("first.coupler", "second.coupler")}
-        if not closes(sheet, chain, keys):
+        if not closes(builder, chain, keys):
             return
-        sheet.record(cycle=360 * chain.turns)
-        check_transmission(sheet, chain, keys, each=False)
+        builder.record(cycle=360 * chain.turns)
+        check_transmission(builder, chain, keys, each=False)
         if self.path and task:
-            self._judge(sheet, self.path, chain, task, values, side)
-        record_chain(sheet, chain, math.radians(self.position), self.speed)
-        show_chain(sheet, chain, ["P"])
-        add_geared_plates(sheet, self, chain, pairing, face_width(self))
+            self._judge(builder, self.path, chain, task, values, side)
+        record_chain(builder, chain, math.radians(self.position), self.speed)
+        show_chain(builder, chain, ["P"])
+        add_geared_plates(builder, self, chain, pairing, face_width(self))
 
-    def _synthesised(self, sheet: Sheet, distance: float) -> tuple[Reals, int, Task | None]:
+    def _synthesised(self, builder: DesignBuilder, distance: float) -> tuple[Reals, int, Task | None]:
         """The values as `synthesise` orders them, the side, and the task where there is a path."""
         given: list[Any] = [getattr(arm, key) for key in vars(Arm()) for arm in (self.first, self.second)]
         given += [AUTO if self.path and self.path.movable else 0] * 3
@@ -136,7 +137,7 @@ class FiveBar(ChainSpec, GearPair):
         if not self.path:
             return values, SIDES[self.side][0], None
         least = math.radians(self.path.min_transmission_angle or SOUND_TRANSMISSION)
-        points, times = wanted_points(sheet, self.path)
+        points, times = wanted_points(builder, self.path)
         senses = (1,) if times is None else SENSES[self.path.sense]
         tasks = [Task(distance, self._ratio, points, times, least, sense) for sense in senses]
         return synthesise(tasks, values, SIDES[self.side])
@@ -148,26 +149,26 @@ class FiveBar(ChainSpec, GearPair):
             Ground("Q", complex(distance)),
             Crank("A", "O", first, first_phase),
             Crank("B", "Q", second, second_phase, -float(self._ratio)),
-            Elbow("P", "A", first_coupler, "B", second_coupler, side),
+            RRRDyad("P", "A", first_coupler, "B", second_coupler, side),
         )
         ends = {"first-crank": "OA", "second-crank": "QB", "first-coupler": "AP", "second-coupler": "BP"}
         return Chain(joints, tuple(Link(name, tuple(ends[name])) for name in ends), self._ratio.denominator)
 
     def _judge(
-        self, sheet: Sheet, keys: WantedPath, chain: Chain, task: Task, values: Reals, side: int
+        self, builder: DesignBuilder, keys: WantedPath, chain: Chain, task: Task, values: Reals, side: int
     ) -> None:
         times = task.meetings(values, side, thorough=True)
-        judge(sheet, keys, chain, "P", task.wanted(values), times)
+        judge(builder, keys, chain, "P", task.wanted(values), times)
         if task.times is None:
-            check_order(sheet, chain, times)
+            check_order(builder, chain, times)
         else:
-            sheet.record("path", sense=task.sense)
+            builder.record("path", sense=task.sense)
         if keys.movable:
             x, y, turn = values[MOVE]
-            sheet.record("path", turn=math.degrees(math.remainder(turn, math.tau)), shift_x=x, shift_y=y)
+            builder.record("path", turn=math.degrees(math.remainder(turn, math.tau)), shift_x=x, shift_y=y)
         if (
             keys.min_transmission_angle
-            and sheet.figures["min_transmission_angle"].value < keys.min_transmission_angle
+            and builder.figures["min_transmission_angle"].value < keys.min_transmission_angle
         ):
             said = 'No fit was found that keeps this transmission angle. Make both couplers "auto".'
-            sheet.warns("path.min_transmission_angle", said)
+            builder.warns("path.min_transmission_angle", said)

@@ -7,12 +7,13 @@ from typing import ClassVar
 import numpy as np
 
 from ...geometry.linkages.chain import Chain, Link
-from ...geometry.linkages.joints import Crank, Elbow, Ground, Joint, Rigid
+from ...geometry.linkages.joints import Crank, Ground, Joint, Rigid, RRRDyad
 from ...inputs.errors import InputError
 from ...inputs.parameters import SHORTEST, choice, number, size
 from ...inputs.specs import Spec, table
 from ...inputs.units import ANGLE, LENGTH
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from .closing import DEAD, check_transmission, closes
 from .linkage import ChainSpec
 from .plates import PLATE_FIGURES, add_plates, plate_sizes
@@ -74,8 +75,8 @@ class FourBar(ChainSpec):
         if math.hypot(*self.rocker_pivot) * self.unit_system.scale() < SHORTEST:
             raise InputError("rocker_pivot", "must not be the crank's pivot, which is at [0, 0].")
 
-    def _chain(self) -> tuple[Chain, Elbow]:
-        elbow = Elbow("B", "A", self.coupler, "Q", self.rocker, 1 if self.branch == "open" else -1)
+    def _chain(self) -> tuple[Chain, RRRDyad]:
+        elbow = RRRDyad("B", "A", self.coupler, "Q", self.rocker, 1 if self.branch == "open" else -1)
         joints: list[Joint] = [Ground("O", 0j), Ground("Q", complex(*self.rocker_pivot))]
         joints += [Crank("A", "O", self.crank), elbow]
         links = [Link("crank", ("O", "A"))]
@@ -85,37 +86,39 @@ class FourBar(ChainSpec):
             links.append(Link(link, (base, "B", name) if point else (base, "B")))
         return Chain(tuple(joints), tuple(links)), elbow
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         chain, elbow = self._chain()
-        self._classify(sheet)
+        self._classify(builder)
         points = chain(np.array([math.radians(self.position)]))
         if elbow.slack(points)[0] > DEAD:
             for link in chain.links[1:]:
                 angle, velocity, acceleration, _ = direction(link, points).rates[:, 0].round(12)
                 found = {"angle": math.degrees(angle), "velocity": velocity, "acceleration": acceleration}
-                sheet.record("position", **{f"{link.name}_{name}": value for name, value in found.items()})
-            sheet.record("position", transmission_angle=math.degrees(elbow.transmission(points)[0]))
+                builder.record("position", **{f"{link.name}_{name}": value for name, value in found.items()})
+            builder.record("position", transmission_angle=math.degrees(elbow.transmission(points)[0]))
         keys = {"B": ("coupler", "rocker")}
-        if not closes(sheet, chain, keys):
+        if not closes(builder, chain, keys):
             return
-        sheet.record(**rocking(chain, chain.links[2]))
-        check_transmission(sheet, chain, keys, each=False)
+        builder.record(**rocking(chain, chain.links[2]))
+        check_transmission(builder, chain, keys, each=False)
         for joint in chain.moving:
-            record_point(sheet, chain, joint, points, self.speed)
-        show_chain(sheet, chain, [joint.name for joint in chain.joints if isinstance(joint, Rigid)])
-        if add_plates(sheet, chain, plate_sizes(sheet, self, chain)):
-            sheet.position = self.position
+            record_point(builder, chain, joint, points, self.speed)
+        show_chain(builder, chain, [joint.name for joint in chain.joints if isinstance(joint, Rigid)])
+        if add_plates(builder, chain, plate_sizes(builder, self, chain)):
+            builder.position = self.position
 
-    def _classify(self, sheet: Sheet) -> None:
+    def _classify(self, builder: DesignBuilder) -> None:
         lengths = {"crank": self.crank, "frame": math.hypot(*self.rocker_pivot)}
         lengths |= {"coupler": self.coupler, "rocker": self.rocker}
         shortest = min(lengths, key=lengths.__getitem__)
         margin = sum(lengths.values()) - 2 * (lengths[shortest] + max(lengths.values()))
-        sheet.record(frame=lengths["frame"], grashof_margin=round(margin, 9))
+        builder.record(frame=lengths["frame"], grashof_margin=round(margin, 9))
         if margin > DEAD:
             said = f"By Grashof's rule it is a {CLASSES[shortest]}."
         elif margin < -DEAD:
             said = "By Grashof's rule it is a triple rocker: no link turns right round."
         else:
             said = "By Grashof's rule it is a change-point chain, whose links fall into one line."
-        (sheet.passes if margin > DEAD and shortest in ("crank", "frame") else sheet.warns)("grashof", said)
+        (builder.passes if margin > DEAD and shortest in ("crank", "frame") else builder.warns)(
+            "grashof", said
+        )

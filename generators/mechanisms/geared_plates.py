@@ -4,15 +4,17 @@ import cmath
 import math
 from dataclasses import replace
 
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.linkages.chain import Chain
 from ...geometry.linkages.joints import Crank, Rigid
 from ...geometry.outlines import circle
+from ...geometry.walls import Wall
 from ...inputs.parameters import SHORTEST
 from ...inputs.units import ANGLE, LENGTH
-from ..design import Placement
+from ...model.builder import DesignBuilder
+from ...model.design import Placement
+from ...model.keys import Glossary
 from ..gears.mesh_checks import Pairing
-from ..sheet import Glossary, Sheet
 from .plates import PlateKeys, Sizes, add_plates, plate_sizes
 
 DOWEL_FIGURES: Glossary = {
@@ -24,8 +26,10 @@ NEAREST_DOWEL, FARTHEST_DOWEL = 1.25, 2.5
 """From a dowel to the pivot, in diameters of their holes."""
 
 
-def add_geared_plates(sheet: Sheet, keys: PlateKeys, chain: Chain, pairing: Pairing, width: float) -> None:
-    """The gears are on the sheet already, and the chain's first two links are their cranks.
+def add_geared_plates(
+    builder: DesignBuilder, keys: PlateKeys, chain: Chain, pairing: Pairing, width: float
+) -> None:
+    """The gears are on the builder already, and the chain's first two links are their cranks.
 
     Each gear turns on its pivot between the frame and the links. The crank pin goes down into it or, where
     that lies beyond the roots of the teeth, a dowel does.
@@ -33,14 +37,14 @@ def add_geared_plates(sheet: Sheet, keys: PlateKeys, chain: Chain, pairing: Pair
     cranks = [joint for joint in chain.joints if isinstance(joint, Crank)]
     roots = [member.gear.root_radius for member in (pairing.pinion, pairing.wheel)]
     largest = min(map(_largest_hole, cranks, roots)) - keys.pin_clearance
-    sizes = _sizes(sheet, keys, chain, largest)
+    sizes = _sizes(builder, keys, chain, largest)
     if sizes.pin > largest * (1 + 1e-9):
         advice = "Lessen pin_clearance, or enlarge the gears and cranks"
         if largest >= SHORTEST:
-            advice = f"Set {sheet.units.at_most('pin_diameter', largest)}"
-        sheet.fails("dowels", f"A gear or a crank has no room for the pin that joins them. {advice}.")
+            advice = f"Set {builder.units.at_most('pin_diameter', largest)}"
+        builder.fails("dowels", f"A gear or a crank has no room for the pin that joins them. {advice}.")
         return
-    joints, links, gears, reaching = list(chain.joints), list(chain.links), sheet.placements, []
+    joints, links, gears, reaching = list(chain.joints), list(chain.links), builder.placements, []
     for index, (crank, root, gear) in enumerate(zip(cranks, roots, gears(0), strict=True)):
         dowel, radius, angle = crank.name, crank.length, crank.phase - gear.pose.turn
         if radius > root - sizes.hole:
@@ -48,15 +52,17 @@ def add_geared_plates(sheet: Sheet, keys: PlateKeys, chain: Chain, pairing: Pair
             joints.append(Rigid(dowel, crank.base, radius, crank.name, 0))
             links[index] = replace(links[index], points=(*links[index].points, dowel))
         reaching += [crank.base, dowel]
-        sheet.record(gear.name, dowel_radius=radius, dowel_angle=round(math.degrees(angle), 9) % 360)
+        builder.record(gear.name, dowel_radius=radius, dowel_angle=round(math.degrees(angle), 9) % 360)
         centers = 0, cmath.rect(radius, angle)
         holes = [Wall(circle(sizes.hole, at), (0, width), "hole", hole=True) for at in centers]
         assert isinstance(gear.part.body, Stack)
-        sheet.add_part(gear.name, Stack((*gear.part.body.walls, *holes)), gear.part.color)
-    if add_plates(sheet, Chain(tuple(joints), tuple(links), chain.turns), sizes, width + sizes.gap, reaching):
-        plates, level = sheet.placements, sizes.thickness + sizes.gap
-        sheet.placements = lambda angle: [
-            *(Placement(p.name, sheet.parts[p.name], replace(p.pose, height=level)) for p in gears(angle)),
+        builder.add_part(gear.name, Stack((*gear.part.body.walls, *holes)), gear.part.color)
+    if add_plates(
+        builder, Chain(tuple(joints), tuple(links), chain.turns), sizes, width + sizes.gap, reaching
+    ):
+        plates, level = builder.placements, sizes.thickness + sizes.gap
+        builder.placements = lambda angle: [
+            *(Placement(p.name, builder.parts[p.name], replace(p.pose, height=level)) for p in gears(angle)),
             *plates(angle),
         ]
 
@@ -67,12 +73,12 @@ def _largest_hole(crank: Crank, root: float) -> float:
     return max(direct, min(crank.length / (2 * NEAREST_DOWEL), root / (NEAREST_DOWEL + 1)))
 
 
-def _sizes(sheet: Sheet, keys: PlateKeys, chain: Chain, largest: float) -> Sizes:
+def _sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain, largest: float) -> Sizes:
     """The usual sizes, but with pins that are no thicker by default than `largest`."""
-    sizes = plate_sizes(sheet, keys, chain)
+    sizes = plate_sizes(builder, keys, chain)
     if keys.link_width or keys.pin_diameter or not SHORTEST <= largest < sizes.pin:
         return sizes
-    unit = sheet.units.scale()
+    unit = builder.units.scale()
     step = unit * 10 ** math.floor(math.log10(largest / unit))
     kept = {key: getattr(keys, key) for key in ("thickness", "gap", "pin_clearance")}
-    return plate_sizes(sheet, PlateKeys(pin_diameter=largest // step * step, **kept), chain)
+    return plate_sizes(builder, PlateKeys(pin_diameter=largest // step * step, **kept), chain)

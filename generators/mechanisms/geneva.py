@@ -7,21 +7,23 @@ from typing import ClassVar
 import numpy as np
 
 from ...geometry.arrays import Reals
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.geneva import Drive, Indexing
 from ...geometry.outlines import circle
 from ...geometry.poses import Pose
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import count, flag, number, size
 from ...inputs.specs import table
 from ...inputs.units import ANGLE, LENGTH, NUMBER, Quantity
+from ...model.builder import DesignBuilder
+from ...model.design import BLUE, BRASS, Part, Placement
+from ...model.keys import Glossary
+from ...model.output import stepped
+from ...model.views import Plot, Reference, Series
 from ..bolts import THINNEST
-from ..design import BLUE, BRASS, Part, Placement
 from ..mounting import Mounting, mount
-from ..output import stepped
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
-from ..views import Plot, Reference, Series
 from .geneva_checks import check_drive, sized
 
 WHEEL_ACCELERATION = Quantity("rad/rad^2")
@@ -96,80 +98,80 @@ class Geneva(DesignSpec):
                 "driver.end_play", "must be at most half the thickness, or the lock has no hold."
             )
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         drive = sized(self.slots, self.center_distance, self.pin_diameter, self.clearance, self.lock_diameter)
-        _show_motion(sheet, drive.motion)
-        sheet.record(crank_radius=drive.crank_radius, wheel_radius=drive.wheel_radius)
-        if not check_drive(sheet, drive, self.clearance, self.lock_diameter):
+        _show_motion(builder, drive.motion)
+        builder.record(crank_radius=drive.crank_radius, wheel_radius=drive.wheel_radius)
+        if not check_drive(builder, drive, self.clearance, self.lock_diameter):
             return
-        sheet.record(clearance=drive.clearance, play=math.degrees(drive.play))
-        wheel = self._add_wheel(sheet, drive)
+        builder.record(clearance=drive.clearance, play=math.degrees(drive.play))
+        wheel = self._add_wheel(builder, drive)
         plate = self.driver.thickness or self.thickness
-        if not (turning := self._add_driver(sheet, drive, plate)):
+        if not (turning := self._add_driver(builder, drive, plate)):
             return
         height = plate + (self.driver.end_play or self.thickness / 20)
-        sheet.position = self.position
-        sheet.placements = lambda angle: [
+        builder.position = self.position
+        builder.placements = lambda angle: [
             *(Placement(part.name, part, Pose(angle, 0, level)) for part, level in turning),
             Placement("wheel", wheel, Pose(float(drive.motion.wheel_turn(angle)), drive.distance, height)),
         ]
 
-    def _add_wheel(self, sheet: Sheet, drive: Drive) -> Part:
+    def _add_wheel(self, builder: DesignBuilder, drive: Drive) -> Part:
         room = drive.root_radius
-        sheet.record("wheel", slot_width=2 * drive.mouth.imag, root_radius=room, tip_width=drive.tip_width)
+        builder.record("wheel", slot_width=2 * drive.mouth.imag, root_radius=room, tip_width=drive.tip_width)
         edge = Wall(drive.wheel(), (0, self.thickness))
-        holes = mount(sheet, self.wheel, self.thickness, room, room / 5, "wheel", edges=[edge])
-        return sheet.add_part("wheel", Stack((edge, *holes)), BLUE)
+        holes = mount(builder, self.wheel, self.thickness, room, room / 5, "wheel", edges=[edge])
+        return builder.add_part("wheel", Stack((edge, *holes)), BLUE)
 
-    def _add_driver(self, sheet: Sheet, drive: Drive, plate: float) -> list[tuple[Part, float]]:
+    def _add_driver(self, builder: DesignBuilder, drive: Drive, plate: float) -> list[tuple[Part, float]]:
         """The parts that turn with the driver, each with its height."""
         keys, disc, pin = self.driver, drive.disc(), circle(self.pin_diameter, -drive.crank_radius)
         diameter = keys.diameter or 2 * (drive.crank_radius + max(self.pin_diameter, 4 * THINNEST))
-        sheet.record(
+        builder.record(
             "driver",
             diameter=diameter,
             lock_diameter=2 * drive.lock_radius,
             relief_radius=drive.relief_radius,
             relief_distance=drive.relief,
         )
-        if not self._plate_fits(sheet, drive, diameter):
+        if not self._plate_fits(builder, drive, diameter):
             return []
         edge, top, room = Wall(circle(diameter), (0, plate), "edge"), plate + self.thickness, drive.relief
         if room < 2 * THINNEST and (keys.bore or keys.hub or keys.bolt_circle or keys.zero_mark):
-            sheet.fails(
+            builder.fails(
                 "driver",
                 "The wheel sweeps over the driver's axis, so nothing can pass through the locking disc. "
                 "Remove the driver's mounting and fix its shaft below the plate, or use fewer slots.",
             )
             return []
         if room < 2 * THINNEST:
-            sheet.warns(
+            builder.warns(
                 "driver", "The wheel sweeps over the driver's axis. End the driver's shaft at its plate."
             )
-        fittings = mount(sheet, keys, self.thickness if keys.built_up else top, room, room / 5, "driver")
+        fittings = mount(builder, keys, self.thickness if keys.built_up else top, room, room / 5, "driver")
         paths = [Reference("crank_circle", circle(2 * drive.crank_radius)), Reference("locking_disc", disc)]
-        sheet.views.references["driver"] = lambda: paths
+        builder.views.references["driver"] = lambda: paths
         if not keys.built_up:
             if self.machining:
                 advice = "Set driver.built_up = true to get it as a flat part."
-                sheet.warns("machining", f"The G-code does not cut the driver's locking disc. {advice}")
+                builder.warns("machining", f"The G-code does not cut the driver's locking disc. {advice}")
             steps = (
                 Wall(disc, (plate, top), "step", name="locking disc"),
                 Wall(pin, (plate, top), "step", name="hole for the pin", pressed=True),
             )
-            return [(sheet.add_part("driver", Stack((edge, *steps, *fittings)), BRASS), 0)]
+            return [(builder.add_part("driver", Stack((edge, *steps, *fittings)), BRASS), 0)]
         holes = [replace(wall, heights=(0, plate)) for wall in fittings if wall.role == "hole"]
         seat = Wall(pin, (0, plate), "hole", hole=True)
         return [
-            (sheet.add_part("driver", Stack((edge, seat, *holes)), BRASS), 0),
-            (sheet.add_part("lock", Stack((Wall(disc, (0, self.thickness)), *fittings))), plate),
+            (builder.add_part("driver", Stack((edge, seat, *holes)), BRASS), 0),
+            (builder.add_part("lock", Stack((Wall(disc, (0, self.thickness)), *fittings))), plate),
             (Part("pin", Stack((Wall(pin, (0, top)),))), 0),
         ]
 
-    def _plate_fits(self, sheet: Sheet, drive: Drive, diameter: float) -> bool:
-        units, least = sheet.units, 2 * (drive.crank_radius + drive.pin_radius + 2 * THINNEST)
+    def _plate_fits(self, builder: DesignBuilder, drive: Drive, diameter: float) -> bool:
+        units, least = builder.units, 2 * (drive.crank_radius + drive.pin_radius + 2 * THINNEST)
         if diameter < least - 2 * THINNEST:
-            sheet.fails(
+            builder.fails(
                 "plate", f"The pin overhangs the plate. Set {units.at_least('driver.diameter', least)}."
             )
             return False
@@ -177,26 +179,26 @@ class Geneva(DesignSpec):
             most = 2 * (drive.distance - drive.clearance) - self.wheel.bore
             if diameter <= most:
                 gap = units.show(drive.distance - (diameter + self.wheel.bore) / 2)
-                sheet.passes("plate", f"The plate clears the wheel's shaft by {gap}.")
+                builder.passes("plate", f"The plate clears the wheel's shaft by {gap}.")
             else:
                 advice = f"set {units.at_most('driver.diameter', most)}"
                 advice = advice if most > least else "make wheel.bore smaller"
-                sheet.warns("plate", f"The wheel's shaft cannot pass the plate. End it above, or {advice}.")
+                builder.warns("plate", f"The wheel's shaft cannot pass the plate. End it above, or {advice}.")
         elif diameter > (most := 2 * (drive.distance - drive.clearance)):
             advice = f", or set {units.at_most('driver.diameter', most)}" if most > least else ""
-            sheet.warns(
+            builder.warns(
                 "plate", f"The plate sweeps under the wheel's axis. End the wheel's shaft above it{advice}."
             )
         else:
             rim = units.show(diameter / 2 - drive.crank_radius - drive.pin_radius)
-            sheet.passes("plate", f"The plate reaches {rim} beyond the pin.")
+            builder.passes("plate", f"The plate reaches {rim} beyond the pin.")
         return True
 
 
-def _show_motion(sheet: Sheet, motion: Indexing) -> None:
+def _show_motion(builder: DesignBuilder, motion: Indexing) -> None:
     """The figures of the motion, the table "motion", and a plot of each of its columns."""
     index = 2 * math.degrees(motion.half_index)
-    sheet.record(
+    builder.record(
         step_angle=360 / motion.slots,
         index_angle=index,
         dwell_angle=360 - index,
@@ -220,5 +222,5 @@ def _show_motion(sheet: Sheet, motion: Indexing) -> None:
         angle = replace(angle, name="driver_angle")
         return [Plot(line.name.replace("_", " ").capitalize(), angle, (line,)) for line in lines]
 
-    sheet.views.tables["motion"] = lambda step: columns(stepped(step))
-    sheet.views.plots.append(plots)
+    builder.views.tables["motion"] = lambda step: columns(stepped(step))
+    builder.views.plots.append(plots)

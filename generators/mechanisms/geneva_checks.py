@@ -6,8 +6,8 @@ from dataclasses import replace
 from ...geometry.geneva import Drive, Indexing
 from ...geometry.solving import boundary
 from ...inputs.parameters import SHORTEST
+from ...model.builder import DesignBuilder
 from ..bolts import THINNEST
-from ..sheet import Sheet
 
 SOUND_WEB, SOUND_TIP, SOUND_SHIFT = 0.5, 0.2, 0.25
 """In pin radii: the least web between slots and tip, and the most that play may move a slot's mouth."""
@@ -37,33 +37,33 @@ def fault(drive: Drive) -> str:
     return ""
 
 
-def check_drive(sheet: Sheet, drive: Drive, clearance: float | None, lock: float | None) -> bool:
+def check_drive(builder: DesignBuilder, drive: Drive, clearance: float | None, lock: float | None) -> bool:
     """Whether the drive works. `clearance` and `lock` are the keys as they were given."""
     if found := fault(drive):
-        sheet.fails("indexing", f"{found} {_remedy(sheet, drive, clearance, lock)}")
+        builder.fails("indexing", f"{found} {_remedy(builder, drive, clearance, lock)}")
         return False
-    units, pin, gap = sheet.units, drive.pin_radius, drive.clearance
-    sheet.passes("indexing", f"The wheel clears the pin and the locking disc by {units.show(gap)}.")
+    units, pin, gap = builder.units, drive.pin_radius, drive.clearance
+    builder.passes("indexing", f"The wheel clears the pin and the locking disc by {units.show(gap)}.")
 
     if drive.web < SOUND_WEB * pin:
         most = 2 * (drive.web + 2 * pin) / (2 + SOUND_WEB)
         advice = f"Set {units.at_most('pin_diameter', most)}."
-        sheet.warns("web", f"Only {units.show(drive.web)} is left between the slots. {advice}")
+        builder.warns("web", f"Only {units.show(drive.web)} is left between the slots. {advice}")
     else:
-        sheet.passes("web", f"{units.show(drive.web)} is left between the slots.")
+        builder.passes("web", f"{units.show(drive.web)} is left between the slots.")
 
     if drive.tip_width < SOUND_TIP * pin:
         thicker = replace(drive, lock_radius=drive.lock_radius + drive.tip_width - SOUND_TIP * pin)
         advice = f"Set {units.at_most('lock_diameter', 2 * thicker.lock_radius)}."
         advice = "Use a thinner pin." if fault(thicker) else advice
-        sheet.warns("tips", f"The wheel's tips are only {units.show(drive.tip_width)} wide. {advice}")
+        builder.warns("tips", f"The wheel's tips are only {units.show(drive.tip_width)} wide. {advice}")
     else:
-        sheet.passes("tips", f"The wheel's tips are {units.show(drive.tip_width)} wide.")
+        builder.passes("tips", f"The wheel's tips are {units.show(drive.tip_width)} wide.")
 
     moves = f"In the lock, a slot's mouth can stand {units.show(_shift(drive))} off the pin's path."
     if not gap:
         usual = sized(drive.motion.slots, drive.distance, 2 * pin, None, None).clearance
-        sheet.warns(
+        builder.warns(
             "clearance", f"With no clearance the parts bind. Set {units.at_least('clearance', usual)}."
         )
     elif _shift(drive) > SOUND_SHIFT * pin:
@@ -74,9 +74,9 @@ def check_drive(sheet: Sheet, drive: Drive, clearance: float | None, lock: float
 
         most = boundary(snug, 0, gap, 1e-5)
         advice = f"Set {units.at_most('clearance', most)}." if most else "Make lock_diameter larger."
-        sheet.warns("clearance", f"{moves} The pin will knock as it enters. {advice}")
+        builder.warns("clearance", f"{moves} The pin will knock as it enters. {advice}")
     else:
-        sheet.passes("clearance", moves)
+        builder.passes("clearance", moves)
     return True
 
 
@@ -84,9 +84,9 @@ def _shift(drive: Drive) -> float:
     return drive.play / 2 * drive.wheel_radius
 
 
-def _remedy(sheet: Sheet, drive: Drive, clearance: float | None, lock: float | None) -> str:
+def _remedy(builder: DesignBuilder, drive: Drive, clearance: float | None, lock: float | None) -> str:
     """The first of the disc, the clearance and the pin that mends the drive."""
-    units, slots, distance, pin = sheet.units, drive.motion.slots, drive.distance, 2 * drive.pin_radius
+    units, slots, distance, pin = builder.units, drive.motion.slots, drive.distance, 2 * drive.pin_radius
 
     def works(pin: float, clearance: float | None, lock: float | None = None) -> bool:
         return not fault(sized(slots, distance, pin, clearance, lock))

@@ -14,8 +14,8 @@ from ...geometry.linkages.chain import Chain, Link, links_of
 from ...geometry.linkages.joints import Ground, Slider
 from ...geometry.linkages.plates import distance_to, hull
 from ...geometry.motion.cycle import Motion
+from ...model.builder import DesignBuilder
 from ..cams.disc import Disc
-from ..sheet import Sheet
 from .cam_parts import GUIDES, add_parts
 from .plates import Sizes
 
@@ -24,7 +24,7 @@ MOST_TRIES = 5
 
 
 def add_guided_parts(
-    sheet: Sheet,
+    builder: DesignBuilder,
     cam: Disc,
     layout: Layout,
     motion: Motion,
@@ -35,7 +35,7 @@ def add_guided_parts(
 ) -> None:
     """Add the parts as `add_parts` does, with the guide pins at the first place where nothing fails."""
 
-    def add(to: Sheet, first: complex) -> None:
+    def add(to: DesignBuilder, first: complex) -> None:
         places = first, first + 1j * _spacing(layout, sizes)
         pins = [Guided(name, "", 0, at, 1j) for name, at in zip(GUIDES, places, strict=True)]
         links = links_of(chain.joints, [Link(slide.name, (*GUIDES, *slide.points))])
@@ -44,12 +44,16 @@ def add_guided_parts(
 
     # The last place tried is the most open one, so a fault that is left there is not the guide's.
     for first in islice(_places(layout, motion, chain, slide, sizes, radius), MOST_TRIES):
-        trial = copy.copy(sheet)
-        trial.checks, trial.parts, trial.figures = list(sheet.checks), dict(sheet.parts), dict(sheet.figures)
+        trial = copy.copy(builder)
+        trial.checks, trial.parts, trial.figures = (
+            list(builder.checks),
+            dict(builder.parts),
+            dict(builder.figures),
+        )
         add(trial, first)
         if not any(check.status == "fail" for check in trial.checks):
             break
-    vars(sheet).update(vars(trial))
+    vars(builder).update(vars(trial))
 
 
 def _spacing(layout: Layout, sizes: Sizes) -> float:

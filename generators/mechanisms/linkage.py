@@ -10,7 +10,8 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import number
 from ...inputs.specs import tables
 from ...inputs.units import ANGLE, SPEED
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
 from ..spec import DesignSpec
 from .closing import Keys, check_transmission, closes
 from .plates import PLATE_FIGURES, PlateKeys, add_plates, plate_sizes
@@ -43,16 +44,16 @@ class Linkage(ChainSpec):
         if not any(point.type == "crank" for point in self.point):
             raise InputError("point", 'has no driver. Add a point whose type is "crank".')
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         joints, keys = joints_of(self.point), length_keys(self.point)
         chain = Chain(tuple(joints), tuple(links_of(joints)), cycle_turns(self.point))
-        if closes(sheet, chain, keys):
-            sheet.record(cycle=360 * chain.turns)
-            record_chain(sheet, chain, math.radians(self.position), self.speed)
-            check_transmission(sheet, chain, keys)
-            show_chain(sheet, chain, [point.name for point in self.point if point.trace])
-            if add_plates(sheet, chain, plate_sizes(sheet, self, chain)):
-                sheet.position = self.position
+        if closes(builder, chain, keys):
+            builder.record(cycle=360 * chain.turns)
+            record_chain(builder, chain, math.radians(self.position), self.speed)
+            check_transmission(builder, chain, keys)
+            show_chain(builder, chain, [point.name for point in self.point if point.trace])
+            if add_plates(builder, chain, plate_sizes(builder, self, chain)):
+                builder.position = self.position
 
 
 def length_keys(points: Sequence[Point]) -> Keys:

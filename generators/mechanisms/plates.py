@@ -8,19 +8,21 @@ from itertools import combinations
 import numpy as np
 
 from ...geometry.arrays import Points
-from ...geometry.bodies import Stack, Wall
+from ...geometry.bodies import Stack
 from ...geometry.linkages.chain import Chain, Link
 from ...geometry.linkages.joints import Crank, Ground, Slider
 from ...geometry.linkages.layers import Pin, layer_order
 from ...geometry.linkages.plates import distance_to, gap_between, hull, rounded
 from ...geometry.outlines import circle
 from ...geometry.poses import Pose
+from ...geometry.walls import Wall
 from ...inputs.errors import InputError
 from ...inputs.parameters import SHORTEST, number, size
 from ...inputs.specs import Spec
 from ...inputs.units import LENGTH
-from ..design import BLUE, BRASS, STEEL, Part, Placement
-from ..sheet import Glossary, Sheet
+from ...model.builder import DesignBuilder
+from ...model.design import BLUE, BRASS, STEEL, Part, Placement
+from ...model.keys import Glossary
 
 PLATE_FIGURES: Glossary = {
     "link_width": (LENGTH, "Width of a link's plate."),
@@ -56,16 +58,16 @@ class Sizes:
     gap: float
 
 
-def plate_sizes(sheet: Sheet, keys: PlateKeys, chain: Chain) -> Sizes:
+def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> Sizes:
     plates = [_openings(chain, link, link.points) for link in chain.links] + [_frame_openings(chain)]
     gaps = [gap_between(*pair) for plate in plates for pair in combinations(plate.values(), 2)]
     shortest = min((gap for gap in gaps if gap >= SHORTEST), default=10)
-    unit = sheet.units.scale()
+    unit = builder.units.scale()
     usual = WIDTH_TO_PIN * float(f"{0.16 * shortest / unit:.1g}") * unit
     width = keys.link_width or (WIDTH_TO_PIN * keys.pin_diameter if keys.pin_diameter else usual)
     pin = keys.pin_diameter or width / WIDTH_TO_PIN
     if pin + keys.pin_clearance > 0.9 * width:
-        advice = sheet.units.at_least(
+        advice = builder.units.at_least(
             "link_width", (pin + keys.pin_clearance) / (0.9 if keys.pin_diameter else 0.5)
         )
         raise InputError("link_width", f"leaves no metal round the holes. Set {advice}.")
@@ -74,14 +76,14 @@ def plate_sizes(sheet: Sheet, keys: PlateKeys, chain: Chain) -> Sizes:
 
 
 def add_plates(
-    sheet: Sheet, chain: Chain, sizes: Sizes, room: float = 0, reaching: Sequence[str] = ()
+    builder: DesignBuilder, chain: Chain, sizes: Sizes, room: float = 0, reaching: Sequence[str] = ()
 ) -> bool:
     """Add the parts of a chain that closes, and their placements. False where they cannot be made.
 
     `room` is a height kept free between the frame and the links, for gears or a cam. The pins of the points
     `reaching` come down through it: a fixed point's into the frame, and a moving one's to a gap above it.
     """
-    sheet.record(link_width=sizes.width, pin_diameter=sizes.pin, thickness=sizes.thickness)
+    builder.record(link_width=sizes.width, pin_diameter=sizes.pin, thickness=sizes.thickness)
     framed = _frame_openings(chain)
     owners = {
         joint.name: frozenset(
@@ -107,7 +109,7 @@ def add_plates(
         sweeps = [
             f"{chain.links[i].name} over {name}" for name, pin in pins.items() for i in sorted(pin.clashing)
         ]
-        sheet.fails(
+        builder.fails(
             "layers",
             "No order of the links was found that keeps them clear of the pins. "
             f"They sweep {', '.join(sweeps[:6])}. Lessen link_width and pin_diameter, or move a point.",
@@ -131,10 +133,10 @@ def add_plates(
     for index, link in enumerate(chain.links):
         openings = _openings(chain, link, [name for name in link.points if name in pins])
         plates.append((link.name, corners[index], openings, LINK_COLORS[index % len(LINK_COLORS)]))
-    if not _holes_fit(sheet, {name: openings for name, _, openings, _ in plates}, sizes):
+    if not _holes_fit(builder, {name: openings for name, _, openings, _ in plates}, sizes):
         return False
     parts = {
-        name: sheet.add_part(name, _plate(around, holes, sizes), color)
+        name: builder.add_part(name, _plate(around, holes, sizes), color)
         for name, around, holes, color in plates
     }
 
@@ -144,13 +146,13 @@ def add_plates(
         if pin.framed:
             heights.append(top if name in hung else 0 if name in framed else pitch)
         length = max(heights) - min(heights) + sizes.thickness
-        sheet.record(f"point.{name}", pin_length=length)
+        builder.record(f"point.{name}", pin_length=length)
         body = Stack((Wall(circle(sizes.pin), (0, length)),))
         standing[name] = Part(f"pin-{name}", body, PIN_COLOR), min(heights)
-    sheet.record(height=top + sizes.thickness if hung else top - sizes.gap)
+    builder.record(height=top + sizes.thickness if hung else top - sizes.gap)
     named = ", ".join(chain.links[link].name for link in order)
-    sheet.passes("layers", f"From the frame up, {named} keep clear of the pins.")
-    _check_pivots(sheet, chain, pins, hung)
+    builder.passes("layers", f"From the frame up, {named} keep clear of the pins.")
+    _check_pivots(builder, chain, pins, hung)
 
     def placements(angle: float) -> list[Placement]:
         points = chain(np.array([angle]))
@@ -165,7 +167,7 @@ def add_plates(
             Placement(pin.name, pin, Pose(0, at[name], z)) for name, (pin, z) in standing.items()
         ]
 
-    sheet.placements = placements
+    builder.placements = placements
     return True
 
 
@@ -194,7 +196,7 @@ def _guide(chain: Chain, slider: Slider) -> list[complex]:
     return hull([slider.at + slider.heading * end.value for end in ends])
 
 
-def _check_pivots(sheet: Sheet, chain: Chain, pins: Mapping[str, Pin], hung: Sequence[str]) -> None:
+def _check_pivots(builder: DesignBuilder, chain: Chain, pins: Mapping[str, Pin], hung: Sequence[str]) -> None:
     """A link clears a fixed pivot that it sweeps over only because the pin stops short of its layer.
 
     A link on a crank pin always passes over that crank's own pivot, which is how any crank is built.
@@ -210,7 +212,7 @@ def _check_pivots(sheet: Sheet, chain: Chain, pins: Mapping[str, Pin], hung: Seq
                 f"The pivot {pivot} is swept by {' and '.join(names)}, so its pin or shaft must {end} that."
             )
     if swept:
-        sheet.warns(
+        builder.warns(
             "pivots",
             f"{' '.join(swept)} The assembly is built so. For a shaft that runs through, move a point.",
         )
@@ -238,7 +240,7 @@ def _clashing(chain: Chain, corners: list[list[complex]], name: str, sizes: Size
     return frozenset(index for index, gap in enumerate(gaps) if gap < reach)
 
 
-def _holes_fit(sheet: Sheet, plates: Mapping[str, Openings], sizes: Sizes) -> bool:
+def _holes_fit(builder: DesignBuilder, plates: Mapping[str, Openings], sizes: Sizes) -> bool:
     pairs = [
         (gap_between(openings[a], openings[b]), a, b, plate)
         for plate, openings in plates.items()
@@ -249,14 +251,14 @@ def _holes_fit(sheet: Sheet, plates: Mapping[str, Openings], sizes: Sizes) -> bo
         return True
     largest = gap / 1.1 - (sizes.hole - sizes.pin)
     if sizes.pin < SHORTEST <= largest:
-        sheet.fails(
-            "holes", f"The pins are too thin to make. Set {sheet.units.at_least('pin_diameter', SHORTEST)}."
+        builder.fails(
+            "holes", f"The pins are too thin to make. Set {builder.units.at_least('pin_diameter', SHORTEST)}."
         )
         return False
     advice = (
-        f"Set {sheet.units.at_most('pin_diameter', largest)}" if largest >= SHORTEST else "Move them apart"
+        f"Set {builder.units.at_most('pin_diameter', largest)}" if largest >= SHORTEST else "Move them apart"
     )
-    sheet.fails(
+    builder.fails(
         "holes", f"The openings for {first} and {second} run together in the plate {plate}. {advice}."
     )
     return False

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...geometry.linkages.chain import Link, links_of
-from ...geometry.linkages.joints import Crank, Elbow, Ground, Joint, Rigid, Slider, Slotted
+from ...geometry.linkages.joints import Crank, Ground, Joint, Rigid, RRRDyad, Slider, Slotted
 from ...inputs.errors import InputError, suggestion, within
 from ...inputs.parameters import LONGEST, Number, choice, flag, number, size, text
 from ...inputs.specs import Rows, Spec
@@ -138,7 +138,7 @@ def _joint(point: Point, base: str, other: str) -> Joint:
     if point.type == "crank":
         return Crank(name, base, length, angle, float(_fraction(point.ratio)))
     if point.type == "rrr":
-        return Elbow(name, base, length, other, point.other_length or 0, 1 if point.side == "left" else -1)
+        return RRRDyad(name, base, length, other, point.other_length or 0, 1 if point.side == "left" else -1)
     if point.type == "rrp":
         return Slider(name, base, length, at, cmath.rect(1, angle))
     return (Slotted if point.type == "slot" else Rigid)(name, base, length, other, angle)

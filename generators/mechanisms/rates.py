@@ -11,9 +11,10 @@ from ...geometry.linkages.chain import Chain, Link
 from ...geometry.linkages.jets import Jet
 from ...geometry.linkages.joints import Crank, Joint, Placed, Slider
 from ...inputs.units import ANGLE, LENGTH, NUMBER, Quantity
-from ..output import stepped
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.output import stepped
+from ...model.views import Plot, Series
 
 VELOCITY, ACCELERATION = Quantity("{length}/rad"), Quantity("{length}/rad^2")
 TURNING, TURNING_FASTER = Quantity("rad/rad"), Quantity("rad/rad^2")
@@ -43,7 +44,9 @@ CHAIN_FIGURES: Glossary = {
 }
 
 
-def record_point(sheet: Sheet, chain: Chain, joint: Joint, placed: Placed, speed: float | None) -> None:
+def record_point(
+    builder: DesignBuilder, chain: Chain, joint: Joint, placed: Placed, speed: float | None
+) -> None:
     """`placed` is the chain at the design's position, and `speed` is in rpm."""
     name, rate = joint.name, (speed or math.nan) * math.tau / 60
     at, velocity, acceleration, _ = placed[name].rates[:, 0].round(10)
@@ -52,7 +55,7 @@ def record_point(sheet: Sheet, chain: Chain, joint: Joint, placed: Placed, speed
     stroke, time_ratio = None, None
     if isinstance(joint, Slider):
         stroke, time_ratio = _strokes(chain, lambda points: joint.along(points[name]).value.real)
-    sheet.record(
+    builder.record(
         f"point.{name}",
         x=at.real,
         y=at.imag,
@@ -94,13 +97,13 @@ def _strokes(chain: Chain, travel: Callable[[Placed], Reals]) -> tuple[float, fl
     return span, round(max(share, 1 - share) / min(share, 1 - share), 6)
 
 
-def record_chain(sheet: Sheet, chain: Chain, position: float, speed: float | None) -> None:
+def record_chain(builder: DesignBuilder, chain: Chain, position: float, speed: float | None) -> None:
     placed = chain(np.array([position]))
     for joint in chain.moving:
-        record_point(sheet, chain, joint, placed, speed)
+        record_point(builder, chain, joint, placed, speed)
     for link in chain.links:
         angle, velocity, acceleration, _ = direction(link, placed).rates[:, 0].round(12)
-        sheet.record(
+        builder.record(
             f"link.{link.name.replace('-', '_')}",
             angle=math.degrees(angle),
             angular_velocity=velocity,
@@ -109,7 +112,7 @@ def record_chain(sheet: Sheet, chain: Chain, position: float, speed: float | Non
         )
 
 
-def show_chain(sheet: Sheet, chain: Chain, traced: Sequence[str], table: str = "motion") -> None:
+def show_chain(builder: DesignBuilder, chain: Chain, traced: Sequence[str], table: str = "motion") -> None:
     """The plots, the table of every point and link, and the paths of the points `traced`."""
 
     def point_columns(points: Placed) -> list[Series]:
@@ -156,6 +159,6 @@ def show_chain(sheet: Sheet, chain: Chain, traced: Sequence[str], table: str = "
         }
         return [Plot(title, x, tuple(series)) for title, series in lines.items() if series]
 
-    sheet.views.tables[table] = columns
-    sheet.views.plots.append(plots)
-    sheet.views.paths |= {name: partial(chain.path, name) for name in traced}
+    builder.views.tables[table] = columns
+    builder.views.plots.append(plots)
+    builder.views.paths |= {name: partial(chain.path, name) for name in traced}

@@ -12,11 +12,12 @@ from ...geometry.linkages.backwards import Transfer
 from ...geometry.linkages.chain import Chain, links_of
 from ...geometry.motion.cycle import Motion
 from ...inputs.units import ANGLE, LENGTH, LIFT, NUMBER, Quantity
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.output import stepped
+from ...model.views import Plot, Series
 from ..cams.segments import Segment
 from ..cams.views import DERIVATIVES
-from ..output import stepped
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
 from .closing import Keys, closes
 
 TOOL_FIGURES: Glossary = {
@@ -34,25 +35,27 @@ SPARE = 0.98
 
 
 def follower_motion(
-    sheet: Sheet, transfer: Transfer, law: Motion, keys: Keys, segments: Sequence[Segment]
+    builder: DesignBuilder, transfer: Transfer, law: Motion, keys: Keys, segments: Sequence[Segment]
 ) -> Motion | None:
     """The motion that gives the tool its law, or None with a failed check."""
-    trial = Sheet(sheet.spec)
+    trial = DesignBuilder(builder.spec)
     if not closes(trial, Chain(transfer.joints, tuple(links_of(transfer.joints))), keys):
-        sheet.fails("closure", f"With the follower at zero lift: {trial.checks[0].message}")
+        builder.fails("closure", f"With the follower at zero lift: {trial.checks[0].message}")
         return None
-    if not _reaches(sheet, transfer, law, segments):
+    if not _reaches(builder, transfer, law, segments):
         return None
     motion = transfer.motion(law)
     if transfer.error(law, motion) > 1e-6:
-        sheet.fails("reach", "The law takes the chain too near a dead point. In motion, shorten the stroke.")
+        builder.fails(
+            "reach", "The law takes the chain too near a dead point. In motion, shorten the stroke."
+        )
         return None
-    sheet.passes("reach", "The tool follows its law without passing a dead point.")
+    builder.passes("reach", "The tool follows its law without passing a dead point.")
     return motion
 
 
-def _reaches(sheet: Sheet, transfer: Transfer, law: Motion, segments: Sequence[Segment]) -> bool:
-    units, branches, name = sheet.units, transfer.branches, transfer.tool.name
+def _reaches(builder: DesignBuilder, transfer: Transfer, law: Motion, segments: Sequence[Segment]) -> bool:
+    units, branches, name = builder.units, transfer.branches, transfer.tool.name
     wanted = np.array([law(transfer.angles)[0]] * 2 if transfer.timed else law.lift_range).reshape(2, -1)
     ends = np.array([branch.tool[[0, -1]] for branch in branches]).T
     excess = (wanted - ends) * [[-1], [1]]
@@ -63,7 +66,7 @@ def _reaches(sheet: Sheet, transfer: Transfer, law: Motion, segments: Sequence[S
     row = stalled[0] if stalled else int(worst)
     when = f" at cam angle {math.degrees(transfer.angles[row]):.1f} deg" if transfer.timed else ""
     if stalled:
-        sheet.fails(
+        builder.fails(
             "reach",
             f"At zero lift the chain is at a dead point{when}: the follower does not move {name}. "
             "Move a point, so that the links start at an angle to one another.",
@@ -77,11 +80,11 @@ def _reaches(sheet: Sheet, transfer: Transfer, law: Motion, segments: Sequence[S
         share = SPARE * (ends[excess > 0] / wanted[excess > 0]).min()
         if share > 0:
             stroke = units.show(share * np.ptp(law.lift_range), LIFT)
-            keys = _scaled(sheet, segments, share)
+            keys = _scaled(builder, segments, share)
             remedy = f"Scale the lifts in motion to a stroke of {stroke}{keys}, or change the links."
         else:
             remedy = "Change the sign of the lifts in motion, or change the links."
-    sheet.fails(
+    builder.fails(
         "reach",
         f"The law takes {name} to {units.show(wanted[side, row], LIFT)}{when}, but it can go only from "
         f"{low} to {high}: there {why}. {remedy}",
@@ -89,16 +92,16 @@ def _reaches(sheet: Sheet, transfer: Transfer, law: Motion, segments: Sequence[S
     return False
 
 
-def _scaled(sheet: Sheet, segments: Sequence[Segment], share: float) -> str:
+def _scaled(builder: DesignBuilder, segments: Sequence[Segment], share: float) -> str:
     """The keys that scale the law by `share`, where each segment's `to` alone sets its lifts."""
     tos = {f"motion[{index}].to": each.to for index, each in enumerate(segments, 1) if each.to}
     if not 0 < len(tos) <= 6 or any(each.law in ("table", "polynomial", "optimal") for each in segments):
         return ""
-    values = (f"{key} = {sheet.units.show(share * to, LIFT).split()[0]}" for key, to in tos.items())
+    values = (f"{key} = {builder.units.show(share * to, LIFT).split()[0]}" for key, to in tos.items())
     return f", with {' and '.join(values)}"
 
 
-def tighten(sheet: Sheet, transfer: Transfer, layout: Layout, motion: Motion, arm: float) -> None:
+def tighten(builder: DesignBuilder, transfer: Transfer, layout: Layout, motion: Motion, arm: float) -> None:
     """Make `tolerance.path` hold at the tool, which moves by the length `arm` for a unit of its lift."""
 
     def gain(angles: Reals, lifts: Reals) -> Reals:
@@ -106,26 +109,26 @@ def tighten(sheet: Sheet, transfer: Transfer, layout: Layout, motion: Motion, ar
         moved = arm * transfer.by_follower(angles, lifts[0])[0].rates[1]
         return abs(moved) / np.maximum(np.abs(pushes).min(axis=0), 1e-9)
 
-    greatest, asked = motion.greatest(gain).value, sheet.tolerances.path
+    greatest, asked = motion.greatest(gain).value, builder.tolerances.path
     path = max(asked / max(greatest, 1), FINEST_PATH)
-    sheet.tolerances = replace(sheet.tolerances, path=path)
-    sheet.record(magnification=greatest, tool_tolerance=path * greatest)
+    builder.tolerances = replace(builder.tolerances, path=path)
+    builder.record(magnification=greatest, tool_tolerance=path * greatest)
     said = (
         f"An error in the cam's surface is up to {greatest:.3g} times as large at the tool, so the cutting "
-        f"files hold the tool within {sheet.units.show(path * greatest)}"
+        f"files hold the tool within {builder.units.show(path * greatest)}"
     )
     if path * greatest <= asked * (1 + 1e-9):
-        return sheet.passes("magnification", f"{said}.")
-    sheet.warns(
+        return builder.passes("magnification", f"{said}.")
+    builder.warns(
         "magnification",
-        f"{said}, not {sheet.units.show(asked)}. Give the follower a longer stroke: bring its points "
+        f"{said}, not {builder.units.show(asked)}. Give the follower a longer stroke: bring its points "
         "nearer the pivot, or keep the chain further from a dead point.",
     )
 
 
-def show_follower(sheet: Sheet, motion: Motion, swings: bool) -> None:
+def show_follower(builder: DesignBuilder, motion: Motion, swings: bool) -> None:
     """The follower's travel, table and plots. Its lift has a unit of its own, which may not be the tool's."""
-    sheet.record(**{"follower_swing" if swings else "follower_stroke": float(np.ptp(motion.lift_range))})
+    builder.record(**{"follower_swing" if swings else "follower_stroke": float(np.ptp(motion.lift_range))})
     unit = "deg" if swings else "{length}"
 
     def columns(values: Reals) -> list[Series]:
@@ -142,5 +145,5 @@ def show_follower(sheet: Sheet, motion: Motion, swings: bool) -> None:
         angle, values = Series("cam_angle", ANGLE, np.degrees(motion.samples[0])), motion.samples[1]
         return [Plot(f"Follower's {column.name}", angle, (column,)) for column in columns(values)[:3]]
 
-    sheet.views.tables["follower"] = table
-    sheet.views.plots.append(plots)
+    builder.views.tables["follower"] = table
+    builder.views.plots.append(plots)

@@ -12,11 +12,11 @@ from ...inputs import files
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO, LONGEST, Number, choice, flag, number
 from ...inputs.specs import Rows, Spec
-from ...inputs.tables import NumberTable, headings, read_table
-from ...inputs.tables import keys as file_keys
+from ...inputs.tables import NumberTable, headings, keys as file_keys, read_table
 from ...inputs.units import ANGLE, COUNT, LENGTH
-from ..sheet import Glossary, Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.keys import Glossary
+from ...model.views import Plot, Series
 from .closing import SOUND_TRANSMISSION
 
 FEWEST_POINTS, MOST_POINTS = 3, 5000
@@ -70,11 +70,11 @@ class WantedPath(Spec):
             raise InputError("points", "must have an angle in every row, or in none.")
 
 
-def wanted_points(sheet: Sheet, keys: WantedPath) -> tuple[Points, Reals | None]:
+def wanted_points(builder: DesignBuilder, keys: WantedPath) -> tuple[Points, Reals | None]:
     """In millimetres, and the shaft's angles in radians where the path is timed."""
-    name, rows, scale = "path.points", np.array(keys.points), sheet.units.scale()
+    name, rows, scale = "path.points", np.array(keys.points), builder.units.scale()
     if keys.file:
-        table = _read(sheet, keys)
+        table = _read(builder, keys)
         name, rows = table.name, table.values
     if rows.shape[1] not in (2, 3) or not FEWEST_POINTS <= len(rows) <= MOST_POINTS:
         raise InputError(name, f"needs {FEWEST_POINTS} to {MOST_POINTS} rows of x, y and perhaps an angle.")
@@ -88,8 +88,8 @@ def wanted_points(sheet: Sheet, keys: WantedPath) -> tuple[Points, Reals | None]
     return points, np.radians(rows[:, 2]) if rows.shape[1] == 3 else None
 
 
-def _read(sheet: Sheet, keys: WantedPath) -> NumberTable:
-    x, y = (role.measured_in(sheet.units.label()) for role in (headings.X, headings.Y))
+def _read(builder: DesignBuilder, keys: WantedPath) -> NumberTable:
+    x, y = (role.measured_in(builder.units.label()) for role in (headings.X, headings.Y))
     table, _ = read_table(keys, (x, y, replace(headings.ANGLE, letters="φ θ", optional=True)))
     # Nothing else in a path's rows tells two paths from one.
     steps, gaps = np.hypot(*np.diff(table.values[:, :2], axis=0).T), np.diff(table.lines)
@@ -99,19 +99,19 @@ def _read(sheet: Sheet, keys: WantedPath) -> NumberTable:
             "starts far from the row before the gap. A file holds one path: remove the other, or the gap."
         )
         raise table.error(int(jumps.argmax()) + 1, problem)
-    sheet.passes("path.file", table.understood)
+    builder.passes("path.file", table.understood)
     for doubt in table.doubts:
-        sheet.warns("path.units", doubt)
+        builder.warns("path.units", doubt)
     x_span, y_span, *turn = np.ptp(table.values, axis=0)
-    size = math.hypot(x_span, y_span) * sheet.units.scale()
+    size = math.hypot(x_span, y_span) * builder.units.scale()
     if not table.units[0] and not USUAL_SIZES[0] <= size <= USUAL_SIZES[1]:
-        sheet.warns(
+        builder.warns(
             "path.units",
-            f"{table.name} names no unit, and a path {sheet.units.show(size)} across is unusual. "
+            f"{table.name} names no unit, and a path {builder.units.show(size)} across is unusual. "
             'Put the unit in its headings, as in "x (in)".',
         )
     if turn and not table.units[2] and turn[0] < 6.3:
-        sheet.warns(
+        builder.warns(
             "path.units",
             f"The angles in {table.name} cover only {turn[0]:g} deg. "
             'If they are radians, head them "angle (rad)".',
@@ -119,39 +119,41 @@ def _read(sheet: Sheet, keys: WantedPath) -> NumberTable:
     return table
 
 
-def judge(sheet: Sheet, keys: WantedPath, chain: Chain, name: str, wanted: Points, times: Reals) -> None:
+def judge(
+    builder: DesignBuilder, keys: WantedPath, chain: Chain, name: str, wanted: Points, times: Reals
+) -> None:
     """Record how far the point `name` is from each wanted point, at the shaft angles `times`."""
-    units, errors = sheet.units, abs(chain(times)[name].value - wanted)
+    units, errors = builder.units, abs(chain(times)[name].value - wanted)
     worst, greatest = int(errors.argmax()), float(errors.max())
-    sheet.record("path", max_error=round(greatest, 9), rms_error=round(math.sqrt(np.mean(errors**2)), 9))
-    sheet.views.marks.append(wanted)
+    builder.record("path", max_error=round(greatest, 9), rms_error=round(math.sqrt(np.mean(errors**2)), 9))
+    builder.views.marks.append(wanted)
     rows, line = Series("row", COUNT, np.arange(1.0, len(errors) + 1)), Series("error", LENGTH, errors)
     limits = (keys.tolerance,) if keys.tolerance else ()
-    sheet.views.plots.append(lambda: [Plot("Error at the wanted points", rows, (line,), limits)])
+    builder.views.plots.append(lambda: [Plot("Error at the wanted points", rows, (line,), limits)])
     if not keys.tolerance:
         return
     said = f"The path misses row {worst + 1} by {units.show(greatest)}"
     if greatest <= keys.tolerance:
-        sheet.passes("path.tolerance", f"{said}, and no other by more.")
+        builder.passes("path.tolerance", f"{said}, and no other by more.")
     else:
         other = "try other teeth" if keys.movable else "let the fit move the points, with path.movable"
-        sheet.fails(
+        builder.fails(
             "path.tolerance", f"{said}. Set {units.at_least('path.tolerance', greatest)}, or {other}."
         )
 
 
-def check_order(sheet: Sheet, chain: Chain, times: Reals) -> None:
+def check_order(builder: DesignBuilder, chain: Chain, times: Reals) -> None:
     """A path without times is fitted point by point, and might pass them in any order."""
     cycle = chain.angles[-1]
     steps = np.diff(times, append=times[0])
     laps = {sense: round(float(((sense * steps + 1e-4) % cycle).sum() / cycle)) for sense in (1, -1)}
     sense = min(laps, key=laps.__getitem__)
     if laps[sense] <= 1:
-        sheet.record("path", sense=sense)
+        builder.record("path", sense=sense)
         way = "counter-clockwise" if sense > 0 else "clockwise"
-        sheet.passes("path.order", f"The points are met in order, with the pinion turning {way}.")
+        builder.passes("path.order", f"The points are met in order, with the pinion turning {way}.")
     else:
-        sheet.warns(
+        builder.warns(
             "path.order",
             "The path comes nearest to the points in another order than theirs. If the order matters, "
             "give each point its shaft angle.",

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
 from ...geometry.bores import KeyStandard
-from ...geometry.shafts import Keyseat, Section, Spindle
+from ...geometry.shafts import Keyseat, Section, ShaftBody
 from ...inputs.errors import InputError
 from ...inputs.units import Units
+from ...model.builder import DesignBuilder
 from ..bolts import THINNEST
 from ..bores import beyond_standard, key_standard
-from ..sheet import Sheet
 from .keys import Keyway, ShaftSection
 
 SLACK = 1e-9
@@ -37,43 +37,45 @@ def check_sections(rows: Sequence[ShaftSection], units: Units) -> None:
 
 
 def add_shaft(
-    sheet: Sheet, rows: Sequence[ShaftSection], keyways: Sequence[Keyway], chosen: str | None = None
+    builder: DesignBuilder, rows: Sequence[ShaftSection], keyways: Sequence[Keyway], chosen: str | None = None
 ) -> None:
     """Add the part, with those keyseats that can be cut. `chosen` is the design's `key_standard`."""
-    standard = key_standard(chosen, sheet.units)
+    standard = key_standard(chosen, builder.units)
     sections = tuple(Section(row.length, row.diameter, row.bore or 0) for row in rows)
     steps = [0.0, *accumulate(section.length for section in sections)]
     cut: dict[int, tuple[Keyseat, Section]] = {}
     for number, keyway in enumerate(keyways, 1):
         index = sum(step < keyway.at for step in steps[1:-1])
         section, key = sections[index], f"keyway[{number}]"
-        seat = _seat(keyway, section.diameter, standard, key, sheet.units)
-        sheet.record(
+        seat = _seat(keyway, section.diameter, standard, key, builder.units)
+        builder.record(
             f"keyway_{number}",
             keyway_width=seat.width,
             seat_depth=seat.depth,
             under_seat=section.diameter - seat.depth,
         )
-        if fault := _fault(seat, section, steps[index], key, sheet.units):
-            sheet.fails("keyway", fault)
+        if fault := _fault(seat, section, steps[index], key, builder.units):
+            builder.fails("keyway", fault)
             continue
         cut[number] = seat, section
         if section.bore and (wall := (section.diameter - section.bore) / 2 - seat.depth) < seat.depth / 2:
-            sheet.warns(
+            builder.warns(
                 "keyway",
-                f"{key} leaves only {sheet.units.show(wall)} over the bore, less than half of its depth. "
+                f"{key} leaves only {builder.units.show(wall)} over the bore, less than half of its depth. "
                 f"Reduce section[{index + 1}].bore.",
             )
     for (first, (one, section)), (second, (other, _)) in combinations(list(cut.items()), 2):
         if _meet(one, other, section.diameter / 2):
-            sheet.fails("keyway", f"keyway[{second}] runs into keyway[{first}]. Change its at or its angle.")
+            builder.fails(
+                "keyway", f"keyway[{second}] runs into keyway[{first}]. Change its at or its angle."
+            )
             cut.pop(second, None)
-    if keyways and not any(check.name == "keyway" for check in sheet.checks):
+    if keyways and not any(check.name == "keyway" for check in builder.checks):
         said = "Each keyway lies within its section, clear of the others and of any bore."
         if not all(keyway.width and keyway.depth for keyway in keyways):
             said += f" Sizes that are not given follow {standard.name}."
-        sheet.passes("keyway", said)
-    sheet.add_part("shaft", Spindle(sections, tuple(seat for seat, _ in cut.values())))
+        builder.passes("keyway", said)
+    builder.add_part("shaft", ShaftBody(sections, tuple(seat for seat, _ in cut.values())))
 
 
 def _seat(keyway: Keyway, diameter: float, standard: KeyStandard, key: str, units: Units) -> Keyseat:

@@ -17,11 +17,12 @@ from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST, SHORTEST, flag, number
 from ...inputs.specs import in_millimetres, table, tables
 from ...inputs.units import FORCE, FREQUENCY, LENGTH, MASS, NUMBER, SPEED, STIFFNESS, Units
+from ...model.builder import DesignBuilder
+from ...model.design import Placement
+from ...model.keys import Glossary
 from ..bolts import THINNEST
 from ..bores import key_standard_choice
-from ..design import Placement
 from ..loads.materials import Material, material, substance
-from ..sheet import Glossary, Sheet
 from ..spec import DesignSpec
 from .body import add_shaft, check_sections
 from .keys import DAMPING, FASTEST, SLOWEST, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
@@ -179,27 +180,27 @@ class Shaft(DesignSpec):
             offset=self.eccentricity,
         )
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, builder: DesignBuilder) -> None:
         rotor = self._rotor()
-        sheet.record(
+        builder.record(
             length=rotor.length, mass=1000 * rotor.density * float(rotor.areas @ np.diff(rotor.steps))
         )
         beam = Beam(rotor)
-        if stands(sheet, beam, self.axial_load):
-            self._vibrate(sheet, Bending(beam, self.axial_load))
-        add_shaft(sheet, self.section, self.keyway, self.key_standard)
-        sheet.placements = lambda angle: [Placement("shaft", sheet.parts["shaft"], Pose(turn=angle))]
+        if stands(builder, beam, self.axial_load):
+            self._vibrate(builder, Bending(beam, self.axial_load))
+        add_shaft(builder, self.section, self.keyway, self.key_standard)
+        builder.placements = lambda angle: [Placement("shaft", builder.parts["shaft"], Pose(turn=angle))]
 
-    def _vibrate(self, sheet: Sheet, bending: Bending) -> None:
+    def _vibrate(self, builder: DesignBuilder, bending: Bending) -> None:
         beam, torsion = bending.beam, Torsion(bending.beam.rotor)
-        record_bending(sheet, bending, self.gravity)
-        record_torsion(sheet, torsion, beam.stations)
-        record_best_support(sheet, bending, self.axial_load)
+        record_bending(builder, bending, self.gravity)
+        record_torsion(builder, torsion, beam.stations)
+        record_best_support(builder, bending, self.axial_load)
         if not self.speed:
             return
         families = {"bending": bending.frequencies, "torsion": torsion.frequencies}
-        check_resonance(sheet, families, self.speed, self.speed_margin or 0.1)
-        sheet.record(whirl_load=beam.whirl_load(self.speed * RPM))
+        check_resonance(builder, families, self.speed, self.speed_margin or 0.1)
+        builder.record(whirl_load=beam.whirl_load(self.speed * RPM))
         if self._unbalanced:
             whirl = Whirl(bending, self.damping_ratio or 0.02)
-            record_whirl(sheet, whirl, self.speed, self.axial_load, self.trial_damper)
+            record_whirl(builder, whirl, self.speed, self.axial_load, self.trial_damper)

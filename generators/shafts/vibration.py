@@ -10,8 +10,8 @@ from ...analysis.shafts.rotor import Bearing, Rotor
 from ...analysis.shafts.torsion import Torsion
 from ...geometry.arrays import Reals
 from ...inputs.units import FORCE, FREQUENCY, LENGTH, NUMBER, SPEED
-from ..sheet import Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.views import Plot, Series
 from .keys import FASTEST, SLOWEST
 
 SHOWN, TRUSTED = 3, 12
@@ -30,27 +30,27 @@ def with_bearing(rotor: Rotor, bearing: Bearing) -> Rotor:
     return replace(rotor, bearings=(*rotor.bearings, bearing))
 
 
-def stands(sheet: Sheet, beam: Beam, load: float) -> bool:
+def stands(builder: DesignBuilder, beam: Beam, load: float) -> bool:
     """Check the axial load. Where the shaft buckles, say where one more support does most good."""
-    limit, units = beam.buckling_load, sheet.units
-    sheet.record(buckling_load=limit)
+    limit, units = beam.buckling_load, builder.units
+    builder.record(buckling_load=limit)
     if load <= 0:
         return True
-    sheet.record(buckling_safety=limit / load)
+    builder.record(buckling_safety=limit / load)
     found = f"The axial load is {load / limit:.1%} of the buckling load, {units.show(limit, FORCE)}."
     advice = f"Use {units.at_most('axial_load', limit / SOUND_BUCKLING, FORCE)}"
     if load * SOUND_BUCKLING <= limit:
-        sheet.passes("buckling", found)
+        builder.passes("buckling", found)
     elif load < limit * (1 - 1e-9):
-        sheet.warns("buckling", f"{found} {advice}, or add a support.")
+        builder.warns("buckling", f"{found} {advice}, or add a support.")
     else:
         place = best_place(beam, beam.softness, beam.buckled_shapes)
         better = Beam(with_bearing(beam.rotor, Bearing(place))).buckling_load
-        sheet.record("best_support", at=place, buckling_load=better)
+        builder.record("best_support", at=place, buckling_load=better)
         propped = f"One more support at {units.show(place)} raises it to {units.show(better, FORCE)}."
-        sheet.fails("buckling", f"The shaft buckles. {found} {propped} {advice}, or add supports.")
+        builder.fails("buckling", f"The shaft buckles. {found} {propped} {advice}, or add supports.")
         _plot_modes(
-            sheet,
+            builder,
             "Buckled shape",
             beam.stations,
             beam.deflections(beam.stations) @ beam.buckled_shapes[:, :1],
@@ -59,47 +59,47 @@ def stands(sheet: Sheet, beam: Beam, load: float) -> bool:
     return True
 
 
-def record_bending(sheet: Sheet, bending: Bending, gravity: bool) -> None:
+def record_bending(builder: DesignBuilder, bending: Bending, gravity: bool) -> None:
     rotor, z, first = bending.beam.rotor, bending.beam.stations, bending.frequencies[0]
-    sheet.record(first_frequency=first, critical_speed=60 * first)
-    _record_modes(sheet, "bending", bending.frequencies)
-    _plot_modes(sheet, "Bending modes", z, bending.modes(z)[:, :SHOWN])
+    builder.record(first_frequency=first, critical_speed=60 * first)
+    _record_modes(builder, "bending", bending.frequencies)
+    _plot_modes(builder, "Bending modes", z, bending.modes(z)[:, :SHOWN])
     drop = bending.shear_drop()
     found = f"Shear and rotary inertia, left out here, would lower the first frequency by about {drop:.2%}."
     if drop > STUBBY:
-        sheet.warns(
+        builder.warns(
             "slenderness", f"The shaft is too stubby for slender-beam theory. {found} Allow for that."
         )
     else:
-        sheet.passes("slenderness", found)
+        builder.passes("slenderness", found)
     if not (gravity or any(lump.force for lump in rotor.lumps)):
         return
     sag = bending.sag(z, gravity)
     worst = int(np.abs(sag).argmax())
     near = np.linspace(z[max(worst - 1, 0)], z[min(worst + 1, len(z) - 1)], 41)
     close = np.abs(bending.sag(near, gravity))
-    sheet.record(static_deflection=close.max(), deflection_at=near[close.argmax()])
+    builder.record(static_deflection=close.max(), deflection_at=near[close.argmax()])
     if close.max() > SMALL * rotor.length:
-        sheet.warns(
+        builder.warns(
             "deflection",
-            f"The shaft deflects by {sheet.units.show(close.max())}, over {SMALL:.0%} of its length, "
+            f"The shaft deflects by {builder.units.show(close.max())}, over {SMALL:.0%} of its length, "
             "which is beyond linear theory. Add a support, or set gravity = false if it stands upright.",
         )
     line = Series("deflection", LENGTH, -sag)
-    sheet.views.plots.append(lambda: [Plot("Static deflection", Series("place", LENGTH, z), (line,))])
+    builder.views.plots.append(lambda: [Plot("Static deflection", Series("place", LENGTH, z), (line,))])
 
 
-def record_torsion(sheet: Sheet, torsion: Torsion, z: Reals) -> None:
-    sheet.record(first_torsional_frequency=torsion.frequencies[0])
-    _record_modes(sheet, "torsion", torsion.frequencies)
-    _plot_modes(sheet, "Torsional modes", z, torsion.modes(z)[:, :SHOWN])
+def record_torsion(builder: DesignBuilder, torsion: Torsion, z: Reals) -> None:
+    builder.record(first_torsional_frequency=torsion.frequencies[0])
+    _record_modes(builder, "torsion", torsion.frequencies)
+    _plot_modes(builder, "Torsional modes", z, torsion.modes(z)[:, :SHOWN])
 
 
-def record_best_support(sheet: Sheet, bending: Bending, load: float) -> None:
+def record_best_support(builder: DesignBuilder, bending: Bending, load: float) -> None:
     place = best_place(bending.beam, bending.softness, bending.shapes)
     beam = Beam(with_bearing(bending.beam.rotor, Bearing(place)))
     first = Bending(beam, load).frequencies[0]
-    sheet.record(
+    builder.record(
         "best_support",
         at=place,
         buckling_load=beam.buckling_load,
@@ -108,9 +108,9 @@ def record_best_support(sheet: Sheet, bending: Bending, load: float) -> None:
     )
 
 
-def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, margin: float) -> None:
+def check_resonance(builder: DesignBuilder, families: dict[str, Reals], speed: float, margin: float) -> None:
     """Compare harmonics 1 to 5 of the speed with the frequencies of each family of modes."""
-    units = sheet.units
+    units = builder.units
     criticals = {name: 60 * np.outer(each[:TRUSTED], 1 / HARMONICS) for name, each in families.items()}
     every = np.concatenate([each.ravel() for each in criticals.values()])
     known = min(each[-1, -1] for each in criticals.values()) * (1 - margin)
@@ -123,7 +123,7 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
     for name, speeds in criticals.items():
         gaps = np.abs(speed / speeds - 1)
         mode, harmonic = np.unravel_index(gaps.argmin(), gaps.shape)
-        sheet.record(name, separation=gaps.min(), nearest_critical_speed=speeds[mode, harmonic])
+        builder.record(name, separation=gaps.min(), nearest_critical_speed=speeds[mode, harmonic])
         found = (
             f"The speed is {gaps.min():.1%} from {units.show(speeds[mode, harmonic], SPEED)}, where its "
             f"harmonic {harmonic + 1} meets {name} mode {mode + 1}, "
@@ -133,41 +133,41 @@ def check_resonance(sheet: Sheet, families: dict[str, Reals], speed: float, marg
             advice = (
                 f"Use the nearest clear speed: {' or '.join(nearest)}." if nearest else "Lower the speed."
             )
-            sheet.warns(f"{name}_resonance", f"{found} {advice}")
+            builder.warns(f"{name}_resonance", f"{found} {advice}")
         elif speed > speeds[-1, -1]:
-            sheet.warns(
+            builder.warns(
                 f"{name}_resonance", f"{found} But its harmonics pass mode {TRUSTED}, the last compared."
             )
         else:
-            sheet.passes(f"{name}_resonance", found)
+            builder.passes(f"{name}_resonance", found)
     if speed > (first := criticals["bending"][0, 0]):
         slower = clear[clear < first]
         advice = f"Use speed = {slower.max():g}, or add" if len(slower) else "Lower the speed, or add"
-        sheet.warns(
+        builder.warns(
             "critical_speed",
             f"The shaft must pass its critical speed, {units.show(first, SPEED)}, on the way to its own. "
             f"{advice} a support.",
         )
-    _plot_harmonics(sheet, np.concatenate([each[:TRUSTED] for each in families.values()]), 1.5 * speed)
+    _plot_harmonics(builder, np.concatenate([each[:TRUSTED] for each in families.values()]), 1.5 * speed)
 
 
-def _plot_harmonics(sheet: Sheet, frequencies: Reals, top: float) -> None:
+def _plot_harmonics(builder: DesignBuilder, frequencies: Reals, top: float) -> None:
     """A Campbell diagram. The harmonics are one line, which goes back to the origin between them."""
     speeds = np.tile([0, top], len(HARMONICS))
     rays = Series("harmonics", FREQUENCY, speeds * np.repeat(HARMONICS, 2) / 60)
     if reached := tuple(frequencies[frequencies < rays.values.max()]):
         plot = Plot("Harmonics 1 to 5 and the modes", Series("speed", SPEED, speeds), (rays,), reached)
-        sheet.views.plots.append(lambda: [plot])
+        builder.views.plots.append(lambda: [plot])
 
 
-def _record_modes(sheet: Sheet, family: str, frequencies: Reals) -> None:
+def _record_modes(builder: DesignBuilder, family: str, frequencies: Reals) -> None:
     sound = frequencies[frequencies < WIDEST * frequencies[0]]
-    sheet.record(family, **{f"frequency_{n}": value for n, value in enumerate(sound[:SHOWN], 1)})
+    builder.record(family, **{f"frequency_{n}": value for n, value in enumerate(sound[:SHOWN], 1)})
 
 
-def _plot_modes(sheet: Sheet, title: str, z: Reals, shapes: Reals) -> None:
+def _plot_modes(builder: DesignBuilder, title: str, z: Reals, shapes: Reals) -> None:
     lines = tuple(
         Series(f"mode_{n}", NUMBER, shape / shape[np.abs(shape).argmax()])
         for n, shape in enumerate(shapes.T, 1)
     )
-    sheet.views.plots.append(lambda: [Plot(title, Series("place", LENGTH, z), lines)])
+    builder.views.plots.append(lambda: [Plot(title, Series("place", LENGTH, z), lines)])

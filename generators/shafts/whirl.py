@@ -9,24 +9,26 @@ from ...analysis.shafts.propping import Range, best_damper
 from ...analysis.shafts.unbalance import Whirl
 from ...inputs.parameters import Auto
 from ...inputs.units import LENGTH, SPEED
-from ..sheet import Sheet
-from ..views import Plot, Series
+from ...model.builder import DesignBuilder
+from ...model.views import Plot, Series
 from .keys import LEAST_DAMPING, MOST_DAMPING, SOFTEST, STIFFEST, TrialDamper
 from .vibration import SMALL, TRUSTED, with_bearing
 
 RPM = math.tau / 60
 
 
-def record_whirl(sheet: Sheet, whirl: Whirl, speed: float, load: float, trial: TrialDamper | None) -> None:
-    beam, top, units = whirl.bending.beam, speed * RPM, sheet.units
+def record_whirl(
+    builder: DesignBuilder, whirl: Whirl, speed: float, load: float, trial: TrialDamper | None
+) -> None:
+    beam, top, units = whirl.bending.beam, speed * RPM, builder.units
     if speed > (fastest := 60 * whirl.bending.frequencies[TRUSTED - 1]):
         advice = units.at_most("speed", fastest, SPEED)
-        sheet.warns("whirl", f"The whirl is not worked out above bending mode {TRUSTED}. Use {advice}.")
+        builder.warns("whirl", f"The whirl is not worked out above bending mode {TRUSTED}. Use {advice}.")
         return
     omega, radii = whirl.sweep(top)
-    sheet.record(amplitude=radii[-1], peak_amplitude=radii.max(), peak_speed=omega[radii.argmax()] / RPM)
+    builder.record(amplitude=radii[-1], peak_amplitude=radii.max(), peak_speed=omega[radii.argmax()] / RPM)
     if radii.max() > SMALL * beam.rotor.length:
-        sheet.warns(
+        builder.warns(
             "whirl",
             f"The shaft whirls by {units.show(radii.max())}, over {SMALL:.0%} of its length, which is beyond "
             "linear theory. Reduce the eccentricity, or add a support with damping.",
@@ -44,12 +46,12 @@ def record_whirl(sheet: Sheet, whirl: Whirl, speed: float, load: float, trial: T
             Plot("Whirl at the running speed", Series("place", LENGTH, beam.stations), (shape,)),
         ]
 
-    sheet.views.plots.append(plots)
+    builder.views.plots.append(plots)
     if trial:
-        _record_damper(sheet, whirl, top, load, trial)
+        _record_damper(builder, whirl, top, load, trial)
 
 
-def _record_damper(sheet: Sheet, whirl: Whirl, top: float, load: float, trial: TrialDamper) -> None:
+def _record_damper(builder: DesignBuilder, whirl: Whirl, top: float, load: float, trial: TrialDamper) -> None:
     beam, natural = whirl.bending.beam, 1 / whirl.periods[0]
     usual = beam.masses.sum() * natural
     springs = _range(trial.stiffness, usual * natural, SOFTEST, STIFFEST)
@@ -57,15 +59,15 @@ def _record_damper(sheet: Sheet, whirl: Whirl, top: float, load: float, trial: T
     best = best_damper(whirl, top, springs, dampers)
     damped = Whirl(Bending(Beam(with_bearing(beam.rotor, best)), load), whirl.damping_ratio)
     peak = damped.sweep(top)[1].max()
-    sheet.record(
+    builder.record(
         "best_damper", at=best.at, stiffness=best.stiffness, damping=best.damping, peak_amplitude=peak
     )
     found = ((best.stiffness, springs), (best.damping, dampers))
     if any(low < high < 1.05 * value for value, (low, high) in found):
-        sheet.warns(
+        builder.warns(
             "trial_damper",
             "The search ended at the stiffest support that it tries, so a plain bearing at "
-            f"{sheet.units.show(best.at)} may serve better. Add one, or give the stiffness and damping.",
+            f"{builder.units.show(best.at)} may serve better. Add one, or give the stiffness and damping.",
         )
 
 

@@ -11,7 +11,7 @@ from ..arrays import Points, Reals
 from ..fitting import probes, segment_distance, subdivide
 from ..motion.cycle import Peak
 from .jets import Jet
-from .joints import Crank, Drive, Elbow, Ground, Joint, Placed, Rigid, Slider, Slotted
+from .joints import Crank, Drive, Ground, Joint, Placed, Rigid, RRRDyad, Slider, Slotted
 
 STEPS = 1440
 """Samples in each turn. Extremes are refined between them."""
@@ -47,9 +47,9 @@ def links_of(joints: Sequence[Joint], first: Sequence[Link] = ()) -> list[Link]:
     """The moving bodies, after those given. A Rigid point that shares no link with its two joins none."""
     links = list(first)
     for joint in joints:
-        if isinstance(joint, Crank | Elbow | Slider | Slotted):
+        if isinstance(joint, Crank | RRRDyad | Slider | Slotted):
             slot = joint.other if isinstance(joint, Slotted) else None
-            for end in (joint.base, joint.other) if isinstance(joint, Elbow) else (joint.base,):
+            for end in (joint.base, joint.other) if isinstance(joint, RRRDyad) else (joint.base,):
                 links.append(Link(f"{end}-{joint.name}", (end, joint.name), slot))
         elif isinstance(joint, Rigid):
             for index, link in enumerate(links):

@@ -59,7 +59,7 @@ class Crank(Joint):
 
 
 @dataclass(frozen=True)
-class Elbow(Joint):
+class RRRDyad(Joint):
     """The RRR dyad. `side` is 1 to the left of the line from `base` to `other`, and -1 to its right."""
 
     base: str

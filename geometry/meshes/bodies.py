@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Indices, Points, Reals
-from ..bodies import Barrel, Body, Rim, Wall
-from ..shafts import Spindle
+from ..bodies import Barrel, Body
+from ..shafts import ShaftBody
 from ..twisting import layer_count, twisted_polygon
+from ..walls import Rim, Wall, caps
 from .grooves import wall_cells, wall_rings
-from .shafts import spindle_triangle_count, spindle_triangles
+from .shafts import shaft_triangle_count, shaft_triangles
 from .triangulation import triangulate
 
 
@@ -24,8 +25,8 @@ class Mesh:
 
 def mesh(body: Body, tolerance: float) -> Mesh:
     """A closed mesh that is nowhere further than `tolerance` from the body's surface."""
-    if isinstance(body, Spindle):
-        return Mesh(*spindle_triangles(body, tolerance))
+    if isinstance(body, ShaftBody):
+        return Mesh(*shaft_triangles(body, tolerance))
     vertices: list[Reals] = []
     faces: list[Indices] = []
     rims: dict[Rim, tuple[Points, Indices]] = {}
@@ -46,7 +47,7 @@ def mesh(body: Body, tolerance: float) -> Mesh:
         vertices.append(np.c_[rings.real.ravel(), rings.imag.ravel(), np.repeat(heights, rings.shape[1])])
         faces.append(bands(index, leans)[:, :: -1 if wall.hole else 1])
         rims[Rim(wall, False)], rims[Rim(wall, True)] = (rings[0], index[0]), (rings[-1], index[-1])
-    for cap in stack.caps():
+    for cap in caps(stack.walls):
         steps = [1] + [-1] * (len(cap.rims) - 1)
         loops = [rims[rim][0][::step] for rim, step in zip(cap.rims, steps, strict=True)]
         index = np.concatenate([rims[rim][1][::step] for rim, step in zip(cap.rims, steps, strict=True)])
@@ -56,8 +57,8 @@ def mesh(body: Body, tolerance: float) -> Mesh:
 
 def triangle_count(body: Body, tolerance: float) -> int:
     """About how many triangles `mesh` gives, found from one repeat of each outline."""
-    if isinstance(body, Spindle):
-        return spindle_triangle_count(body, tolerance)
+    if isinstance(body, ShaftBody):
+        return shaft_triangle_count(body, tolerance)
     if isinstance(body, Barrel):
         return 4 * wall_cells(body.groove, tolerance) + triangle_count(body.blank, tolerance)
     count = 0

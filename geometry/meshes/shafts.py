@@ -1,4 +1,4 @@
-"""The triangles of a Spindle. All its rings share one set of angles, so no wall is too thin to mesh."""
+"""The triangles of a ShaftBody. All its rings share one set of angles, so no wall is too thin to mesh."""
 
 import math
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Indices, Reals
-from ..shafts import Keyseat, Spindle
+from ..shafts import Keyseat, ShaftBody
 
 SAG = 0.6
 """The share of the tolerance that a chord may take. At a keyseat's lip two chords add, at right angles."""
@@ -14,7 +14,7 @@ SAG = 0.6
 Pair = tuple[int, int]
 
 
-def spindle_triangles(body: Spindle, tolerance: float) -> tuple[Reals, Indices]:
+def shaft_triangles(body: ShaftBody, tolerance: float) -> tuple[Reals, Indices]:
     """Vertices, and faces that are counter-clockwise seen from outside."""
     surface = _Surface(_angles(body, tolerance))
     corners = body.corners[::-1]
@@ -32,12 +32,12 @@ def spindle_triangles(body: Spindle, tolerance: float) -> tuple[Reals, Indices]:
     return np.array(surface.points)[used], faces.reshape(-1, 3)
 
 
-def spindle_triangle_count(body: Spindle, tolerance: float) -> int:
+def shaft_triangle_count(body: ShaftBody, tolerance: float) -> int:
     """At most: as if each keyseat spanned a third of the way round."""
     return len(_angles(body, tolerance)) * (2 * len(body.corners) + 3 * len(body.seats))
 
 
-def _angles(body: Spindle, tolerance: float) -> Reals:
+def _angles(body: ShaftBody, tolerance: float) -> Reals:
     """Enough for the largest circle and for the ends of every seat. An STL can tell any two apart."""
     largest = max(run.radius for run in body.outside)
     wanted = [np.linspace(0, math.tau, 4 * _chords(largest, tolerance), endpoint=False)]

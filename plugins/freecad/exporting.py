@@ -11,7 +11,7 @@ from ...exporters.files import File
 from ...exporters.formats import DEFAULT
 from ...exporters.report.page import html_file
 from ...exporters.report_json import report_file
-from ...generators.design import Design
+from ...model.design import Design
 from .shapes.step import step_files
 
 Notify = Callable[[str], None]

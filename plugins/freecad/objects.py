@@ -9,11 +9,11 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ...generators.design import Design
 from ...generators.kinds import KINDS, from_keys
 from ...generators.spec import DesignSpec
 from ...inputs.errors import CamcogError, DesignError, InputError
 from ...inputs.version import FORMAT
+from ...model.design import Design
 from . import embedded, properties
 from .fields import GIVEN, Field
 from .properties import HIDDEN, OUTPUT, READ_ONLY

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ...generators.design import Figure
 from ...generators.kinds import KINDS
 from ...inputs.files import FileName
 from ...inputs.specs import Spec, parameters
 from ...inputs.units import INCH
+from ...model.design import Figure
 from .embedded import readable
 from .fields import Field, Path, camel, value_at, walk
 

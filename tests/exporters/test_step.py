@@ -13,8 +13,8 @@ from OCP.STEPControl import STEPControl_Controller
 
 import camcog
 from camcog.exporters.step import step_files
-from camcog.generators.design import Placement
 from camcog.geometry.poses import Pose
+from camcog.model.design import Placement
 from gauges import reading
 
 NAMES = ["it's #1, a\\b; c", "Rad ä 歯車" * 9]

@@ -8,7 +8,7 @@ from camcog.exporters.deviation import surface_deviation
 from camcog.exporters.export import design_files
 from camcog.exporters.step_points import step_points
 from camcog.exporters.step_text import Shape
-from camcog.generators.solids.transfer import kernel_step
+from camcog.model.solids.transfer import kernel_step
 
 
 @pytest.mark.parametrize("units", ["mm", "inch"])

@@ -7,7 +7,7 @@ import pytest
 from advice import proposals
 
 import camcog
-from camcog.generators.saving import design_text
+from camcog.model.saving import design_text
 from samples import cam, verdict
 
 VALVE = {"lash": 0.3, "rocker_ratio": 1.5}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import camcog
-from camcog.generators.saving import design_text
+from camcog.model.saving import design_text
 from gauges import reading
 from gauges.follower import wanted_lift
 from samples import cam, rise_and_return

@@ -10,7 +10,7 @@ from advice import proposals
 
 import camcog
 from camcog.exporters.export import design_files
-from camcog.generators.omissions import left_out_of_drawing
+from camcog.model.omissions import left_out_of_drawing
 
 FIRST = {"module": 1, "teeth": 24, "width": 4}
 BOLTS = {"diameter": 17, "holes": 3, "hole_diameter": 2}

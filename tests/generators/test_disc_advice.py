@@ -9,7 +9,7 @@ from advice import proposals
 
 import camcog
 from camcog.generators.cams.law_names import TEXTBOOK_NAMES
-from camcog.generators.saving import design_text
+from camcog.model.saving import design_text
 from gauges import reading
 from samples import cam, rise_and_return, verdict
 

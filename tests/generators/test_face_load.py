@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import camcog
-from camcog.analysis.elasticity import Substance
+from camcog.analysis.elasticity import MaterialProperties
 from camcog.analysis.gears.duty import Duty, Pin, RatedGear
 from camcog.analysis.gears.misalignment import elastic_gap
 from camcog.geometry.gears.teeth import RackProfile, Toothing
@@ -19,7 +19,7 @@ SLICES = 200
 
 def duty(width, planets, bore=0, pin=None, ring=False, runs=1):
     """A mesh of a gear of diameter 60."""
-    rack, steel = RackProfile(math.radians(20), 1, 1.25, 0.38), Substance(E, POISSON, 7850)
+    rack, steel = RackProfile(math.radians(20), 1, 1.25, 0.38), MaterialProperties(E, POISSON, 7850)
     first = RatedGear(Toothing(2, 30, rack), steel, bore / 2, 0.38, 1)
     second = RatedGear(Toothing(2, 90 if ring else 30, rack, internal=ring), steel, 0, 0.38, 1)
     return Duty(first, second, 60, (0, 1), width, 1, 1, runs, planets, pin)

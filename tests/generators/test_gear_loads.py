@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import camcog
-from camcog.analysis.elasticity import Substance
+from camcog.analysis.elasticity import MaterialProperties
 from camcog.analysis.gears.bending import root_form
 from camcog.analysis.gears.duty import RatedGear
 from camcog.geometry.gears.roots import hobbed_root
@@ -126,14 +126,14 @@ def section(gear, root, degrees):
 @pytest.mark.parametrize(("teeth", "shift"), [(12, 0), (17, 0.5), (40, -0.3), (200, 0.8)])
 def test_the_critical_section_is_that_of_the_drawn_tooth(teeth, shift):
     gear = Toothing(1, teeth, RACK, shift)
-    form = root_form(RatedGear(gear, Substance(206_000, 0.3, 7850), 0, 0.25, 1), 1)
+    form = root_form(RatedGear(gear, MaterialProperties(206_000, 0.3, 7850), 0, 0.25, 1), 1)
     assert (form.chord, form.arm) == pytest.approx(section(gear, hobbed_root(gear), 30), rel=1e-3)
 
 
 @pytest.mark.parametrize(("teeth", "cutter"), [(60, 20), (90, 32), (200, 50)])
 def test_a_rings_section_is_near_that_which_its_shaper_leaves(teeth, cutter):
     gear = Toothing(1, teeth, RACK, internal=True)
-    rated = RatedGear(gear, Substance(206_000, 0.3, 7850), 0, 0.25, 1, (cutter, 0))
+    rated = RatedGear(gear, MaterialProperties(206_000, 0.3, 7850), 0, 0.25, 1, (cutter, 0))
     drawn = section(gear, shaper(gear, cutter, 0, 0.25).root(), 60)
     form = root_form(rated, 1)
     assert (form.chord, form.arm) == pytest.approx(drawn, rel=0.02)

@@ -8,7 +8,7 @@ from advice import proposals
 from arbitrary import judge
 
 import camcog
-from camcog.generators.saving import design_keys
+from camcog.model.saving import design_keys
 from gauges.rolling import Wheel
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import camcog
-from camcog.generators.saving import design_text
+from camcog.model.saving import design_text
 
 TALL = {"addendum": 1.25, "dedendum": 1.45, "root_radius": 0.304}
 

@@ -7,8 +7,8 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline, make_interp_spline
 
 from camcog.generators.cams.segments import cycle
-from camcog.generators.sheet import Sheet
 from camcog.inputs.errors import InputError
+from camcog.model.builder import DesignBuilder
 from samples import cam, rise_and_return, verdict
 
 TWO_LOBES = [[0, 0], [10, 60], [20, 30], [30, -40], [40, -52], [50, 0]]
@@ -16,11 +16,11 @@ THREE_LOBES = [[0, 0], [1, 5], [2, 1], [3, -4], [4, -5], [5, -3], [6, 2], [7, 3]
 
 
 def made(*segments):
-    """The motion of these segments, with a dwell to fill the turn, and its sheet."""
+    """The motion of these segments, with a dwell to fill the turn, and its builder."""
     rest = 360 - sum(segment["angle"] for segment in segments)
     spec = cam(motion=[*segments, *([{"law": "dwell", "angle": rest}] if rest else [])])
-    sheet = Sheet(spec)
-    return cycle(sheet, spec.motion), sheet
+    builder = DesignBuilder(spec)
+    return cycle(builder, spec.motion), builder
 
 
 def move(law, angle, to=None, **keys):
@@ -57,10 +57,10 @@ def test_a_polynomial_between_dwells_is_a_standard_one(keys, standard):
 
 def test_auto_takes_values_from_the_neighbours_and_across_zero():
     both = {f"{end}_{name}": "auto" for end in ("start", "end") for name in ("velocity", "acceleration")}
-    motion, sheet = made(move("constant-velocity", 200, 10, blend=0), move("polynomial", 160, 0, **both))
+    motion, builder = made(move("constant-velocity", 200, 10, blend=0), move("polynomial", 160, 0, **both))
     assert_smooth(motion)
     assert at(motion, 359.999999)[1] == pytest.approx(10 / math.radians(200))
-    assert verdict(sheet, "joins").status == "pass"
+    assert verdict(builder, "joins").status == "pass"
 
 
 def test_auto_takes_a_value_that_the_next_polynomial_gives():
@@ -109,12 +109,12 @@ def test_three_lobes_rise_and_return_without_a_dwell(apex, top, end):
 @pytest.mark.parametrize("down", ["sketch", "polynomial"])
 def test_neighbours_meet_the_acceleration_of_an_oscillation(up, down):
     strokes = move("oscillation", 35, strokes=2, depth=0.3)
-    motion, sheet = made(move(up, 50.5, 20), strokes, move(down, 54.5, 0))
+    motion, builder = made(move(up, 50.5, 20), strokes, move(down, 54.5, 0))
     assert_smooth(motion)
     t = np.linspace(0, 1, 50)
     assert motion(np.radians(50.5 + 35 * t))[0] == pytest.approx(20 - 0.15 * (1 - np.cos(4 * np.pi * t)))
     assert motion.lift_range == pytest.approx((0, 20), abs=1e-9)
-    assert [check.status for check in sheet.checks] == ["pass"]
+    assert [check.status for check in builder.checks] == ["pass"]
 
 
 def test_an_oscillation_too_hard_for_a_sketch_fails_with_a_depth_that_works():
@@ -125,8 +125,8 @@ def test_an_oscillation_too_hard_for_a_sketch_fails_with_a_depth_that_works():
 
     check = verdict(loom(5)[1], "sketch")
     assert check.status == "fail"
-    motion, sheet = loom(5 * int(re.search(r"(\d+) %", check.message)[1]) / 100)
-    assert [check.status for check in sheet.checks] == ["pass"]
+    motion, builder = loom(5 * int(re.search(r"(\d+) %", check.message)[1]) / 100)
+    assert [check.status for check in builder.checks] == ["pass"]
     assert_smooth(motion)
 
 
@@ -206,5 +206,5 @@ def test_a_rounded_table_warns_only_of_real_jumps(shape, status):
     t = np.linspace(0, 1, 91)
     lift = t - np.sin(math.tau * t) / math.tau if shape == "cycloidal" else (1 - np.cos(math.pi * t)) / 2
     points = np.c_[90 * t, np.round(20 * lift, 3)].tolist()
-    _, sheet = made(move("table", 90, 20, points=points), move("dwell", 30), move("cycloidal", 120, 0))
-    assert verdict(sheet, "joins").status == status
+    _, builder = made(move("table", 90, 20, points=points), move("dwell", 30), move("cycloidal", 120, 0))
+    assert verdict(builder, "joins").status == status

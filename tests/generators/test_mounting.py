@@ -9,9 +9,9 @@ from OCP.GProp import GProp_GProps
 
 import camcog
 from camcog.generators.mounting import mount
-from camcog.generators.sheet import Sheet
 from camcog.geometry.bores import standard_key
 from camcog.geometry.meshes.bodies import mesh
+from camcog.model.builder import DesignBuilder
 from gauges import reading
 from samples import advised, cam, gear, verdict
 
@@ -135,10 +135,10 @@ def test_wrong_input_is_named(keys, named):
 
 
 def test_a_group_prefixes_keys_and_figures():
-    sheet = Sheet(spec := gear(bore=30, keyway=True))
-    mount(sheet, spec, 10, 17, 2, group="pinion")
-    assert "Set pinion.bore = " in sheet.checks[0].message
-    assert sheet.figures["pinion.keyway_width"].value == 8
+    builder = DesignBuilder(spec := gear(bore=30, keyway=True))
+    mount(builder, spec, 10, 17, 2, group="pinion")
+    assert "Set pinion.bore = " in builder.checks[0].message
+    assert builder.figures["pinion.keyway_width"].value == 8
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -6,7 +6,7 @@ import pytest
 import camcog
 from camcog.generators.cams.optimal_law import optimal_pieces
 from camcog.generators.cams.slots import Slot
-from camcog.generators.sheet import Sheet
+from camcog.model.builder import DesignBuilder
 from samples import advised, cam, verdict
 
 SPAN = math.radians(120)
@@ -20,9 +20,9 @@ def spec(lift=20, units="mm", **keys):
 
 def solved(lift=20, **keys):
     """Lift, velocity, acceleration and jerk at ANGLES, and the check."""
-    sheet = Sheet(made := spec(lift, **keys))
-    (piece,) = optimal_pieces(sheet, made.motion[0], Slot("motion[1]", 0, SPAN, 0, lift))
-    return piece.function(np.radians(ANGLES)), sheet.checks[0]
+    builder = DesignBuilder(made := spec(lift, **keys))
+    (piece,) = optimal_pieces(builder, made.motion[0], Slot("motion[1]", 0, SPAN, 0, lift))
+    return piece.function(np.radians(ANGLES)), builder.checks[0]
 
 
 def coefficients(motion):

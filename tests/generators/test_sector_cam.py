@@ -10,7 +10,7 @@ import shapely
 from advice import proposals
 
 import camcog
-from camcog.generators.saving import design_text
+from camcog.model.saving import design_text
 from gauges import reading, rs274
 from gauges.follower import flat_height, roller_gap, spin, wanted_lift
 from samples import cam, verdict

@@ -7,11 +7,11 @@ import pytest
 
 import camcog
 from camcog.generators.mechanisms.wanted_path import WantedPath, wanted_points
-from camcog.generators.sheet import Sheet
 from camcog.geometry.motion.cycle import Motion
 from camcog.geometry.motion.scatter import common_step
 from camcog.geometry.motion.smoothing import smooth_cycle
 from camcog.inputs.errors import InputError
+from camcog.model.builder import DesignBuilder
 
 # Each law's rise, and its published peak acceleration.
 SHAPES = {
@@ -240,15 +240,15 @@ def test_a_profile_is_polar_and_in_inches_by_its_header(tmp_path):
 
 def path_of(tmp_path, text):
     (tmp_path / "path.txt").write_text(text)
-    sheet = Sheet(camcog.Gear(module=1, teeth=20, width=5))
-    return wanted_points(sheet, WantedPath(file=tmp_path / "path.txt")), sheet
+    builder = DesignBuilder(camcog.Gear(module=1, teeth=20, width=5))
+    return wanted_points(builder, WantedPath(file=tmp_path / "path.txt")), builder
 
 
 def test_a_path_is_converted_or_doubted_and_two_paths_are_refused(tmp_path):
     text = "0.1 0.2 0\n0.2 0.3 1\n0.3 0.3 2\n"
-    (points, angles), sheet = path_of(tmp_path, "y_in x_in angle_rad\n" + text)
+    (points, angles), builder = path_of(tmp_path, "y_in x_in angle_rad\n" + text)
     assert [points[0], *angles] == pytest.approx([5.08 + 2.54j, 0, 1, 2])
-    assert not said(sheet, "path.units")
+    assert not said(builder, "path.units")
     doubts = said(path_of(tmp_path, text)[1], "path.units")
     assert "across is unusual" in doubts and "radians" in doubts
     with pytest.raises(InputError, match=r"line 5: .*one path"):

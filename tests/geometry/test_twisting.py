@@ -5,10 +5,11 @@ import pytest
 import trimesh
 
 import camcog
-from camcog.generators.design import Part
-from camcog.geometry.bodies import Stack, Wall
+from camcog.geometry.bodies import Stack
 from camcog.geometry.meshes.bodies import mesh
 from camcog.geometry.outlines import area, circle, polygon, stadium
+from camcog.geometry.walls import Wall
+from camcog.model.design import Part
 from gauges import reading
 from samples import gear
 

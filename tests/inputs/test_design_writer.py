@@ -4,9 +4,9 @@ import shutil
 import pytest
 
 import camcog
-from camcog.generators.saving import design_keys, design_text
 from camcog.inputs.design_file import read_design, tomllib
 from camcog.inputs.design_writer import toml_text
+from camcog.model.saving import design_keys, design_text
 from camcog.templates import templates
 
 

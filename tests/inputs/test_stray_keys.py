@@ -9,8 +9,8 @@ from advice import proposals
 import camcog
 from camcog import InputError
 from camcog.generators.kinds import from_keys
-from camcog.generators.saving import design_keys
 from camcog.inputs.stray_keys import arranged
+from camcog.model.saving import design_keys
 from camcog.templates import templates
 
 GEAR = 'kind = "gear"\nwidth = 10\n'

@@ -14,7 +14,7 @@ from OCP.GProp import GProp_GProps
 from scipy.spatial import KDTree
 
 import camcog
-from camcog.generators.solids.assembly import location
+from camcog.model.solids.assembly import location
 from freecad import run_freecad
 from gauges import reading
 

@@ -6,9 +6,9 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from ....exporters.report.plots import COLORS, LIMIT
-from ....generators.design import Design
-from ....generators.views import Plot
 from ....inputs.units import Units
+from ....model.design import Design
+from ....model.views import Plot
 from .widgets import column, words
 
 

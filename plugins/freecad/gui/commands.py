@@ -12,11 +12,11 @@ from PySide import QtCore, QtGui
 
 from ....exporters.files import File, write_files
 from ....generators.kinds import KINDS, load
-from ....generators.saving import design_keys, design_text
 from ....generators.spec import DesignSpec
 from ....inputs.design_file import read_design
 from ....inputs.errors import CamcogError, InputError
 from ....inputs.files import files_of
+from ....model.saving import design_keys, design_text
 from ....templates import summary, templates
 from .. import objects
 from ..exporting import export_design

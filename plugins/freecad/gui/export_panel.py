@@ -7,8 +7,8 @@ import FreeCADGui
 from PySide import QtGui
 
 from ....exporters.formats import DEFAULT, FORMATS
-from ....generators.design import Design
 from ....inputs.errors import CamcogError
+from ....model.design import Design
 from ..exporting import export_design
 from .widgets import Notice
 

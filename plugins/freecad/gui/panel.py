@@ -7,10 +7,10 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ....generators.design import Design
 from ....generators.gears.planetary import Planetary
 from ....generators.kinds import load
 from ....inputs.errors import CamcogError
+from ....model.design import Design
 from .. import objects, properties
 from ..fields import Field
 from ..inserting import insert

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ....generators.design import Design
+from ....model.design import Design
 
 COLORS = {"lift": "#3f7fbf", "velocity": "#c98a14", "acceleration": "#c8553d"}
 STEP = 0.5

@@ -4,7 +4,7 @@ from html import escape
 
 from PySide import QtCore, QtGui
 
-from ....generators.design import Design
+from ....model.design import Design
 from .charts import Charts
 from .widgets import STATUS_COLORS, Fold, column, listing, words
 

@@ -3,9 +3,10 @@
 import FreeCAD
 import Part
 
-from ....geometry.bodies import Barrel, Body, Cap, Rim
+from ....geometry.bodies import Barrel, Body
 from ....geometry.shaft_cuts import cuts, turned_blank
-from ....geometry.shafts import Spindle
+from ....geometry.shafts import ShaftBody
+from ....geometry.walls import Cap, Rim, caps
 from ....inputs.errors import DesignError
 from . import records
 from .barrel import grooved_sides
@@ -18,7 +19,7 @@ def part_solid(body: Body) -> Part.Solid:
 
     So the number of teeth changes the name of no flat face, and sketches on them stay attached.
     """
-    if isinstance(body, Spindle):
+    if isinstance(body, ShaftBody):
         return _spindle(body)
     brep = Brep()
     stack = body.blank if isinstance(body, Barrel) else body
@@ -32,14 +33,14 @@ def part_solid(body: Body) -> Part.Solid:
         faces += [-face for face in sides.faces] if wall.hole else sides.faces
         rims[Rim(wall, False)], rims[Rim(wall, True)] = brep.wire(sides.bottom), brep.wire(sides.top)
     flats = []
-    for cap in _ends_first(stack.caps()):
+    for cap in _ends_first(caps(stack.walls)):
         outer, *inner = (rims[rim] for rim in cap.rims)
         face = brep.face(brep.surface(records.level_plane(cap.height)), [outer, *(-hole for hole in inner)])
         flats.append(face if cap.up else -face)
     return brep.solid([*flats, *faces])
 
 
-def _spindle(body: Spindle) -> Part.Solid:
+def _spindle(body: ShaftBody) -> Part.Solid:
     blank, tools = part_solid(turned_blank(body)), []
     for stack, pose in cuts(body):
         tools.append(part_solid(stack))

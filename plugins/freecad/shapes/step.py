@@ -12,8 +12,8 @@ import Part
 
 from ....exporters.files import File
 from ....exporters.sizes import check_solids
-from ....generators.design import Design, Placement
 from ....inputs.errors import OutputError
+from ....model.design import Design, Placement
 from .solid import part_solid
 
 MARK = "camcog-part-"

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ....geometry.bodies import Wall
 from ....geometry.curves import Arc, Curve, Line, Spline
 from ....geometry.outlines import JOIN, Outline
 from ....geometry.twisting import STRAY, Screw, outer_radius, screw, twistable
+from ....geometry.walls import Wall
 from . import records
 from .brep import Brep
 

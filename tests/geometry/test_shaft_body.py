@@ -15,17 +15,17 @@ from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
 import camcog
 from camcog.exporters.export import design_files
 from camcog.exporters.formats import FORMATS
-from camcog.generators.design import Part, Placement
-from camcog.generators.machining.keys import Machining
-from camcog.generators.output import Output
 from camcog.generators.spec import DesignSpec
 from camcog.geometry.meshes.bodies import mesh
 from camcog.geometry.poses import Pose
-from camcog.geometry.shafts import Keyseat, Section, Spindle
+from camcog.geometry.shafts import Keyseat, Section, ShaftBody
+from camcog.model.design import Part, Placement
+from camcog.model.machining_keys import Machining
+from camcog.model.output import Output
 from freecad import run_freecad
 from gauges import reading
 
-STEPPED = Spindle(
+STEPPED = ShaftBody(
     (Section(40, 20, 6), Section(60, 30, 6), Section(50, 30, 10), Section(50, 25)),
     (
         Keyseat(5, 28, 6, 3.5, 0),
@@ -36,13 +36,15 @@ STEPPED = Spindle(
 )
 BODIES = {
     "stepped": STEPPED,
-    "plain": Spindle((Section(100, 10),)),
-    "sealed": Spindle((Section(30, 20), Section(200, 60, 16), Section(30, 20)), (Keyseat(5, 20, 6, 3.5, 1),)),
-    "long": Spindle((Section(29000, 127, 108), Section(1000, 165, 71)), (Keyseat(29700, 200, 40, 13, 3),)),
-    "all-round": Spindle(
+    "plain": ShaftBody((Section(100, 10),)),
+    "sealed": ShaftBody(
+        (Section(30, 20), Section(200, 60, 16), Section(30, 20)), (Keyseat(5, 20, 6, 3.5, 1),)
+    ),
+    "long": ShaftBody((Section(29000, 127, 108), Section(1000, 165, 71)), (Keyseat(29700, 200, 40, 13, 3),)),
+    "all-round": ShaftBody(
         (Section(500, 25),), tuple(Keyseat(10 + 40 * i, 30, 8, 4, i * math.tau / 12) for i in range(12))
     ),
-    "slight-step": Spindle((Section(20, 25), Section(20, 25.001), Section(20, 25.001 + 1e-12))),
+    "slight-step": ShaftBody((Section(20, 25), Section(20, 25.001), Section(20, 25.001 + 1e-12))),
 }
 
 
@@ -160,7 +162,7 @@ def random_body(rng):
             )
         sections.append(Section(length, diameter, bore))
         start += length
-    return Spindle(tuple(sections), tuple(seats))
+    return ShaftBody(tuple(sections), tuple(seats))
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -175,12 +177,12 @@ def test_any_shaft_is_sound(seed):
 def test_freecad_gives_the_same_volume_and_keeps_the_ends_first(tmp_path):
     bodies = [*BODIES.values(), *(random_body(np.random.default_rng(seed)) for seed in range(5))]
     script = """
-        from camcog.geometry.shafts import Keyseat, Section, Spindle
+        from camcog.geometry.shafts import Keyseat, Section, ShaftBody
         from camcog.plugins.freecad.shapes.solid import part_solid
 
         result = []
         for index, (sections, seats) in enumerate(bodies):
-            body = Spindle(tuple(Section(*s) for s in sections), tuple(Keyseat(*s) for s in seats))
+            body = ShaftBody(tuple(Section(*s) for s in sections), tuple(Keyseat(*s) for s in seats))
             solid = part_solid(body)
             solid.exportBrep(f"{index}.brep")
             result.append([solid.ShapeType, solid.isValid(), [f.CenterOfMass.z for f in solid.Faces[:2]]])

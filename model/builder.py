@@ -1,31 +1,22 @@
-"""The sheet that a generator fills in, and that becomes its Design."""
+"""Collects the figures, checks and parts that a generator works out, and makes the Design of them."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from ..geometry.bodies import Body
 from ..geometry.machining.toolpath import Toolpath
 from ..geometry.poses import Pose
-from ..inputs.units import COUNT, Quantity
+from ..inputs.units import COUNT
 from .design import STEEL, Check, Design, Figure, Part, Placement
+from .keys import SharedKeys
 from .tolerance import Tolerances
 from .views import Views
 
-if TYPE_CHECKING:
-    from .spec import DesignSpec
 
-Glossary = Mapping[str, tuple[Quantity, str]]
-"""The figures that a kind of design may report: each name, without its group, to its quantity and help.
-
-A name that means something else in one group is given again with that group's first word: "point.stroke".
-"""
-
-
-class Sheet:
+class DesignBuilder:
     """Takes values in camcog's units, and keeps them in the design's."""
 
-    def __init__(self, spec: "DesignSpec") -> None:
+    def __init__(self, spec: SharedKeys) -> None:
         self.spec = spec
         self.units = spec.unit_system
         self.tolerances = Tolerances.of(spec.tolerance, self.units)

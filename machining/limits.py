@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 
-from ...inputs.errors import InputError
-from ..limits import MOST_MOVES, over, within_limit
-from ..sheet import Sheet
-from .keys import USUAL_FLUTES, Machining, step_count
+from ..inputs.errors import InputError
+from ..model.builder import DesignBuilder
+from ..model.limits import MOST_MOVES, over, within_limit
+from ..model.machining_keys import USUAL_FLUTES, Machining, step_count
 
 MOST_STEPS = 500
 """Passes, one below another."""
@@ -17,42 +17,42 @@ STEP_OVER = 0.8
 """Neighbouring passes in a groove lie at most this share of the cutter apart."""
 
 
-def check_reach(sheet: Sheet, name: str, keys: Machining, depth: float) -> None:
+def check_reach(builder: DesignBuilder, name: str, keys: Machining, depth: float) -> None:
     """Warn where a wall is deeper than the cutter's flutes."""
-    flutes, show = keys.flute_length or USUAL_FLUTES * keys.tool_diameter, sheet.units.show
+    flutes, show = keys.flute_length or USUAL_FLUTES * keys.tool_diameter, builder.units.show
     if depth > flutes + 1e-6:
         usually = "" if keys.flute_length else "usually "
-        sheet.warns(
+        builder.warns(
             "machining.reach",
             f"The {name} is cut {show(depth)} deep, but this {show(keys.tool_diameter)} cutter's flutes are "
             f"{usually}{show(flutes)} long, so its shank would rub. Use a longer or necked cutter, and set "
-            f"{sheet.units.at_least('machining.flute_length', depth)}.",
+            f"{builder.units.at_least('machining.flute_length', depth)}.",
         )
 
 
-def passes_across(sheet: Sheet, keys: Machining, span: float) -> int:
+def passes_across(builder: DesignBuilder, keys: Machining, span: float) -> int:
     """How many passes clear a groove, where the first and the last lie `span` apart."""
     count = math.ceil(span / (STEP_OVER * keys.tool_diameter)) + 1
     if count > MOST_ACROSS:
         least = span / (STEP_OVER * (MOST_ACROSS - 1))
-        advice = sheet.units.at_least("machining.tool_diameter", least)
+        advice = builder.units.at_least("machining.tool_diameter", least)
         problem = over(count, MOST_ACROSS, "passes across the groove")
         raise InputError("machining.tool_diameter", f"{problem} Set {advice}.")
     return count
 
 
 def check_program(
-    sheet: Sheet, name: str, keys: Machining, depth: float, moves: Callable[[float], float]
+    builder: DesignBuilder, name: str, keys: Machining, depth: float, moves: Callable[[float], float]
 ) -> None:
     """`moves` gives those of all the passes at one depth, for a path tolerance."""
-    what, tolerance = f"moves for the {name}", sheet.tolerances.path
+    what, tolerance = f"moves for the {name}", builder.tolerances.path
     level = moves(tolerance)
     if level > MOST_MOVES:
-        within_limit(sheet.units, "path", tolerance, moves, MOST_MOVES, f"{what} at each depth")
+        within_limit(builder.units, "path", tolerance, moves, MOST_MOVES, f"{what} at each depth")
     steps, allowed = step_count(keys, depth), min(MOST_STEPS, int(MOST_MOVES // level))
     if steps > allowed:
         problem = over(steps * level, MOST_MOVES, what)
         if steps > MOST_STEPS:
             problem = over(steps, MOST_STEPS, f"passes down the {name}")
-        advice = sheet.units.at_least("machining.step_down", depth / allowed)
+        advice = builder.units.at_least("machining.step_down", depth / allowed)
         raise InputError("machining.step_down", f"{problem} Set {advice}.")

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal
 from ..geometry.bodies import Barrel, Body
 from ..geometry.machining.toolpath import Toolpath
 from ..geometry.poses import Pose
-from ..geometry.shafts import Spindle
+from ..geometry.shafts import ShaftBody
 from ..inputs.version import FORMAT
+from .keys import SharedKeys
 from .tolerance import Tolerances
 from .views import Views
 
 if TYPE_CHECKING:
     import cadquery
-
-    from .spec import DesignSpec
 
 Status = Literal["pass", "warn", "fail"]
 
@@ -84,7 +83,7 @@ class Part:
         from .solids.spindle import spindle_solid
         from .solids.stack import stack_solid
 
-        if isinstance(self.body, Spindle):
+        if isinstance(self.body, ShaftBody):
             return spindle_solid(self.body)
         return barrel_solid(self.body) if isinstance(self.body, Barrel) else stack_solid(self.body)
 
@@ -102,7 +101,7 @@ class Placement:
 class Design:
     """The result of `generate()`. A design that fails a check may lack some of its parts."""
 
-    spec: "DesignSpec"
+    spec: SharedKeys
     tolerances: Tolerances
     figure_list: tuple[Figure, ...]
     checks: tuple[Check, ...]

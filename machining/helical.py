@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...geometry.arrays import Reals
-from ...geometry.bodies import Stack, Wall
-from ...geometry.machining.helical_cutter import HelicalCutter
-from ...geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
-from ...geometry.machining.tooth_space import ToothSpace, finishing, mirrored, roughing, stock_left
-from ...inputs.errors import InputError
-from ..omissions import left_out_of_program
-from ..sheet import Sheet
-from .keys import Machining, cutting, finishing_keys
+from ..geometry.arrays import Reals
+from ..geometry.bodies import Stack
+from ..geometry.machining.helical_cutter import HelicalCutter
+from ..geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
+from ..geometry.machining.tooth_space import ToothSpace, finishing, mirrored, roughing, stock_left
+from ..geometry.walls import Wall
+from ..inputs.errors import InputError
+from ..model.builder import DesignBuilder
+from ..model.machining_keys import Machining, cutting, finishing_keys
+from ..model.omissions import left_out_of_program
 from .limits import check_reach
 
 USUAL_SCALLOP = 0.01
@@ -91,11 +92,11 @@ class HelicalCut:
     apex_left: float
 
 
-def helical_cut(sheet: Sheet, name: str, body: Stack, keys: Machining) -> HelicalCut | None:
+def helical_cut(builder: DesignBuilder, name: str, body: Stack, keys: Machining) -> HelicalCut | None:
     """Plan a body that has twisted walls, or say why it gets no program. `keys` are in millimetres."""
     teeth = [wall for wall in body.walls if wall.role == "profile" and wall.twisted]
     if not teeth or teeth[0].hole:
-        sheet.warns(
+        builder.warns(
             "machining",
             f"The {name} has helical teeth inside a ring, which an end mill on a fourth axis cannot reach, "
             "so it gets no G-code. Shape, skive or print it, or use straight teeth."
@@ -105,10 +106,10 @@ def helical_cut(sheet: Sheet, name: str, body: Stack, keys: Machining) -> Helica
         )
         return None
     try:
-        return _Planner(sheet, name, teeth, keys).plan(body)
+        return _Planner(builder, name, teeth, keys).plan(body)
     except _NoProgram as refusal:
         # A `machining` table that says nothing of helical teeth may be meant for the design's other parts.
-        say = sheet.fails if keys.tool_shape or keys.scallop else sheet.warns
+        say = builder.fails if keys.tool_shape or keys.scallop else builder.warns
         say("machining", f"The {name} has helical teeth and gets no G-code. {refusal}")
         return None
 
@@ -116,10 +117,10 @@ def helical_cut(sheet: Sheet, name: str, body: Stack, keys: Machining) -> Helica
 class _Planner:
     """`teeth` is one wall, or the two halves of a herringbone with a groove between them."""
 
-    def __init__(self, sheet: Sheet, name: str, teeth: list[Wall], keys: Machining) -> None:
-        self.sheet, self.name, self.teeth, self.keys = sheet, name, teeth, finishing_keys(keys)
+    def __init__(self, builder: DesignBuilder, name: str, teeth: list[Wall], keys: Machining) -> None:
+        self.builder, self.name, self.teeth, self.keys = builder, name, teeth, finishing_keys(keys)
         self.tool_key = f"machining.{'finish_' if keys.finish_tool_diameter else ''}tool_diameter"
-        first, path = teeth[0], sheet.tolerances.path
+        first, path = teeth[0], builder.tolerances.path
         self.twist = first.turns[1] / first.heights[1]
         self.width, self.count = teeth[-1].top, first.outline.repeats
         self.herringbone = len(teeth) > 1 or len(first.heights) > 2
@@ -130,11 +131,11 @@ class _Planner:
             raise InputError(
                 "machining.scallop",
                 "must be at least twice the path tolerance, and a 4000th of the teeth's depth. "
-                f"Set {sheet.units.at_least('machining.scallop', least)}.",
+                f"Set {builder.units.at_least('machining.scallop', least)}.",
             )
 
     def plan(self, body: Stack) -> HelicalCut:
-        sheet, keys, show = self.sheet, self.keys, self.sheet.units.show
+        builder, keys, show = self.builder, self.keys, self.builder.units.show
         if keys.dialect == "grbl":
             raise _NoProgram('They need an A axis, which GRBL lacks. Set machining.dialect = "linuxcnc".')
         self._check_beside(body)
@@ -147,7 +148,7 @@ class _Planner:
         left, where = stock_left(self.space, cutter, settings)
         if whole and left <= self.scallop:
             left = 0.0
-            sheet.passes(
+            builder.passes(
                 "machining",
                 f"A {keys.tool_shape or 'flat'} end mill on a fourth axis cuts the {self.name}'s helical "
                 f"teeth to a scallop of {show(self.scallop)}.",
@@ -160,16 +161,16 @@ class _Planner:
                 raise _NoProgram(
                     f"{fault}. {self._smaller_cutter()}, or machining.partial = true to cut what it reaches."
                 )
-            sheet.warns("machining", f"{fault}. {self._smaller_cutter()}.")
+            builder.warns("machining", f"{fault}. {self._smaller_cutter()}.")
         # A leaning cutter meets the blank's outside below its highest point.
         outside = np.sqrt(self.space.tip**2 - np.maximum(abs(settings[:, 0]) - cutter.radius, 0) ** 2)
-        check_reach(sheet, self.name, keys, float((outside - settings[:, 1]).max()))
+        check_reach(builder, self.name, keys, float((outside - settings[:, 1]).max()))
         self._say_what_is_left_out(body)
         toolpath = RotaryToolpath(
             replace(cutting(keys), ball=cutter.ball),
             self.space.tip,
             tuple(self._passes(rough, finish)),
-            PLACING * sheet.tolerances.path,
+            PLACING * builder.tolerances.path,
             self.count,
             self.scallop,
         )
@@ -184,7 +185,7 @@ class _Planner:
     def _settings(self, cutter: HelicalCutter, partial: bool) -> tuple[Reals, Reals, bool]:
         """For roughing and for finishing one wall, and whether the latter reach all of it."""
         # The path tolerance is part of the scallop.
-        finish, whole = finishing(self.space, cutter, self.scallop - self.sheet.tolerances.path, partial)
+        finish, whole = finishing(self.space, cutter, self.scallop - self.builder.tolerances.path, partial)
         diameter = 2 * cutter.radius
         rough = roughing(self.space, cutter, self._step_down(diameter), min(self.keys.allowance, diameter))
         return rough, finish, whole
@@ -210,8 +211,8 @@ class _Planner:
                 continue
             advice = "Make it as a separate part"
             if wall.name == "hub":
-                key = f"{self.name}.hub.diameter" if hasattr(self.sheet.spec, self.name) else "hub.diameter"
-                advice = f"Set {self.sheet.units.at_most(key, 2 * (most - 2 * HUB_CLEARANCE))}"
+                key = f"{self.name}.hub.diameter" if hasattr(self.builder.spec, self.name) else "hub.diameter"
+                advice = f"Set {self.builder.units.at_most(key, 2 * (most - 2 * HUB_CLEARANCE))}"
             raise _NoProgram(f"The cutter would hit the {wall.name} as it runs out of the roots. {advice}.")
 
     def _fits(self, diameter: float) -> bool:
@@ -224,10 +225,10 @@ class _Planner:
 
     def _smaller_cutter(self) -> str:
         """Advice that names a stock size which has been planned and found to fit."""
-        units, keys = self.sheet.units, self.keys
+        units, keys = self.builder.units, self.keys
         sizes = [size * units.scale() for size in STOCK_SIZES[units.system]]
         sizes = [s for s in sizes if self.depth / 30 < s < keys.tool_diameter and not self._too_many(s)]
-        finest = self.scallop - self.sheet.tolerances.path
+        finest = self.scallop - self.builder.tolerances.path
         # The root is the tightest place, so a quick trial of it rules out most sizes.
         fitting = bisect_left(
             sizes,
@@ -243,14 +244,14 @@ class _Planner:
         return f"{advice} to cut it all"
 
     def _say_what_is_left_out(self, body: Stack) -> None:
-        diameter = self.sheet.units.show(2 * self.space.tip)
-        self.sheet.passes(
+        diameter = self.builder.units.show(2 * self.space.tip)
+        self.builder.passes(
             "machining",
             f"The G-code cuts the {self.name}'s tooth spaces alone, from a blank turned to {diameter}. "
             f"It leaves out {left_out_of_program(body)}.",
         )
         if "finish" in self.tool_key:
-            self.sheet.warns(
+            self.builder.warns(
                 "machining", f"The finishing cutter also roughs the {self.name}'s helical teeth."
             )
 
@@ -259,9 +260,9 @@ class _Planner:
         groove = self.teeth[-1].bottom - self.teeth[0].top
         if not self.herringbone or groove >= 2 * cutter.radius - 1e-9:
             return 0.0
-        left, units = stock_left(self.space, replace(cutter, twist=0), settings)[0], self.sheet.units
+        left, units = stock_left(self.space, replace(cutter, twist=0), settings)[0], self.builder.units
         if left > self.scallop:
-            self.sheet.warns(
+            self.builder.warns(
                 "machining.apex",
                 f"The cutter rounds the inside of each of the {self.name}'s apexes, and leaves up to "
                 f"{units.show(left)} there, on which a mate's apex would bear. "

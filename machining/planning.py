@@ -1,13 +1,14 @@
 """Toolpaths for each part of a design that has a `machining` table."""
 
-from ...geometry.bodies import Barrel, Stack
-from ...geometry.machining.toolpath import Toolpath
-from ...geometry.shafts import Spindle
-from ...inputs.errors import DesignError, InputError
-from ...inputs.units import LENGTH, MINUTES
-from ..omissions import left_out_of_program
-from ..sheet import Glossary, Sheet
-from .keys import Machining
+from ..geometry.bodies import Barrel, Stack
+from ..geometry.machining.toolpath import Toolpath
+from ..geometry.shafts import ShaftBody
+from ..inputs.errors import DesignError, InputError
+from ..inputs.units import LENGTH, MINUTES
+from ..model.builder import DesignBuilder
+from ..model.keys import Glossary
+from ..model.machining_keys import Machining
+from ..model.omissions import left_out_of_program
 
 MACHINING_FIGURES: Glossary = {
     "material_left": (LENGTH, "The thickest material that the cutter cannot reach."),
@@ -19,58 +20,58 @@ MACHINING_FIGURES: Glossary = {
 }
 
 
-def plan(sheet: Sheet, keys: Machining) -> None:
+def plan(builder: DesignBuilder, keys: Machining) -> None:
     """Add the toolpaths and their checks. `keys` are in millimetres."""
     from .flat import flat_toolpath
     from .helical import helical_cut
     from .rotary import rotary_toolpath
     from .wire import wire_toolpath
 
-    _refuse_helical_keys(sheet, keys)
+    _refuse_helical_keys(builder, keys)
     left, gears = [], []
-    for name, part in sheet.parts.items():
+    for name, part in builder.parts.items():
         body = part.body
         toolpath: Toolpath | None = None
         if keys.process == "wire":
-            if toolpath := wire_toolpath(sheet, name, body, keys):
+            if toolpath := wire_toolpath(builder, name, body, keys):
                 left.append(toolpath.material_left)
         elif isinstance(body, Barrel):
-            toolpath = rotary_toolpath(sheet, name, body, keys)
-        elif isinstance(body, Spindle):
-            sheet.warns(
+            toolpath = rotary_toolpath(builder, name, body, keys)
+        elif isinstance(body, ShaftBody):
+            builder.warns(
                 "machining",
                 f"The {name} is turned, and camcog plans only for mills, so it gets no G-code. "
                 "Take its DXF, which is the turning profile, or its STEP file to a lathe's CAM.",
             )
         elif any(wall.twisted for wall in body.walls):
-            if gear := helical_cut(sheet, name, body, keys):
+            if gear := helical_cut(builder, name, body, keys):
                 toolpath = gear.toolpath
                 gears.append(gear)
                 left.append(gear.material_left)
-        elif _is_prismatic(sheet, name, body):
+        elif _is_prismatic(builder, name, body):
             try:
-                toolpath, thickest = flat_toolpath(sheet, name, body.without_pins(), keys)
+                toolpath, thickest = flat_toolpath(builder, name, body.without_pins(), keys)
                 left.append(thickest)
             except DesignError as error:
-                sheet.fails("machining", f"The {name} cannot be milled. {error}")
+                builder.fails("machining", f"The {name} cannot be milled. {error}")
         if toolpath:
-            sheet.toolpaths[name] = toolpath
-    if sheet.toolpaths:
-        sheet.record(
-            "machining", cutting_time=round(sum(path.minutes for path in sheet.toolpaths.values()), 2)
+            builder.toolpaths[name] = toolpath
+    if builder.toolpaths:
+        builder.record(
+            "machining", cutting_time=round(sum(path.minutes for path in builder.toolpaths.values()), 2)
         )
     if gears:
         apex = round(max(gear.apex_left for gear in gears), 6)
-        sheet.record(
+        builder.record(
             "machining", scallop=max(gear.toolpath.scallop for gear in gears), apex_left=apex or None
         )
     if left:
-        sheet.record("machining", material_left=round(max(left), 6))
+        builder.record("machining", material_left=round(max(left), 6))
 
 
-def _refuse_helical_keys(sheet: Sheet, keys: Machining) -> None:
+def _refuse_helical_keys(builder: DesignBuilder, keys: Machining) -> None:
     """Where no part has helical teeth, a ball or a scallop would be ignored."""
-    bodies = [part.body for part in sheet.parts.values()]
+    bodies = [part.body for part in builder.parts.values()]
     walls = [wall for body in bodies if isinstance(body, Stack) for wall in body.walls]
     if bodies and not any(wall.twisted or any(wall.shifts) for wall in walls):
         for key, given in (("tool_shape", keys.tool_shape == "ball"), ("scallop", keys.scallop)):
@@ -81,17 +82,17 @@ def _refuse_helical_keys(sheet: Sheet, keys: Machining) -> None:
                 )
 
 
-def _is_prismatic(sheet: Sheet, name: str, body: Stack) -> bool:
+def _is_prismatic(builder: DesignBuilder, name: str, body: Stack) -> bool:
     """Whether flat paths can cut a body's outline. Say what they cannot make."""
     if any(any(wall.shifts) for wall in body.walls):
-        sheet.warns(
+        builder.warns(
             "machining",
             f"The {name} has helical teeth, which a flat path cannot make, so it gets no G-code. "
             "Print it, or take its STEP file to 3-D CAM.",
         )
         return False
     if not any(not wall.hole and not wall.bottom for wall in body.contours()):
-        sheet.warns("machining", f"The {name} is not a flat part, so it gets no G-code.")
+        builder.warns("machining", f"The {name} is not a flat part, so it gets no G-code.")
         return False
     if missing := left_out_of_program(body):
         steps = any(wall.role == "step" for wall in body.without_pins().walls)
@@ -100,5 +101,5 @@ def _is_prismatic(sheet: Sheet, name: str, body: Stack) -> bool:
             if steps
             else "Z = 0 is the top of the plate"
         )
-        sheet.warns("machining", f"The G-code for the {name} leaves out {missing}. {zero}.")
+        builder.warns("machining", f"The G-code for the {name} leaves out {missing}. {zero}.")
     return True

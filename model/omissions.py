@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from ..geometry.bodies import Barrel, Body, Stack, Wall
-from ..geometry.shafts import Spindle
+from ..geometry.bodies import Barrel, Body, Stack
+from ..geometry.shafts import ShaftBody
+from ..geometry.walls import Wall
 from ..inputs.units import Units
 
 
@@ -31,7 +32,7 @@ def left_out_of_program(body: Body) -> str:
 
 
 def _beyond_contours(body: Body, units: Units) -> list[str]:
-    if isinstance(body, Spindle):
+    if isinstance(body, ShaftBody):
         return ["the keyseats"] if body.seats else []
     if isinstance(body, Barrel):
         return ["the cylinder", "the width and depth of the groove", *_named(body.fittings)]

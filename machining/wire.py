@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...geometry.arrays import Points
-from ...geometry.bodies import Body, Stack, Wall
-from ...geometry.machining.fit import largest_radius, leftover
-from ...geometry.machining.segments import Segments
-from ...geometry.machining.wire_toolpath import WireSetting, WireToolpath
-from ...geometry.outlines import Outline, encloses
-from ...inputs.errors import DesignError, InputError
-from ..limits import MOST_MOVES, within_limit
-from ..omissions import left_out_of_program
-from ..sheet import Sheet
-from .keys import Machining
+from ..geometry.arrays import Points
+from ..geometry.bodies import Body, Stack
+from ..geometry.machining.fit import largest_radius, leftover
+from ..geometry.machining.segments import Segments
+from ..geometry.machining.wire_toolpath import WireSetting, WireToolpath
+from ..geometry.outlines import Outline, encloses
+from ..geometry.walls import Wall
+from ..inputs.errors import DesignError, InputError
+from ..model.builder import DesignBuilder
+from ..model.limits import MOST_MOVES, within_limit
+from ..model.machining_keys import Machining
+from ..model.omissions import left_out_of_program
 from .wire_passes import NoRoom, WallPlanner, turning_radius
 
 # Shares of the path tolerance. What remains is for the outline's own fit, for merged moves and for rounding.
@@ -28,13 +29,13 @@ AREA_RATE = 60
 BRIDGE, START_HOLE = 2.0, 2.0
 
 
-def wire_toolpath(sheet: Sheet, name: str, body: Body, keys: Machining) -> WireToolpath | None:
+def wire_toolpath(builder: DesignBuilder, name: str, body: Body, keys: Machining) -> WireToolpath | None:
     """The toolpath, or None where a check says why there is none. `keys` are in millimetres."""
-    keys = _with_wire(sheet, keys)
-    walls, missing = _cuttable(sheet, name, body)
+    keys = _with_wire(builder, keys)
+    walls, missing = _cuttable(builder, name, body)
     if not walls:
         return None
-    tolerance = sheet.tolerances.path
+    tolerance = builder.tolerances.path
     share = ARCS if keys.arcs else ARCS_BEFORE_CHORDS
     settings, parting = _settings(keys, max(wall.top - wall.bottom for wall in walls))
 
@@ -43,9 +44,9 @@ def wire_toolpath(sheet: Sheet, name: str, body: Body, keys: Machining) -> WireT
             w.outline.repeats * len(w.outline.arcs(share * path).pattern) for w in walls
         )
 
-    within_limit(sheet.units, "path", tolerance, moves, MOST_MOVES, f"moves for the {name}")
+    within_limit(builder.units, "path", tolerance, moves, MOST_MOVES, f"moves for the {name}")
     arcs = {wall: wall.outline.arcs(share * tolerance) for wall in walls}
-    left = _check_fit(sheet, name, arcs, keys)
+    left = _check_fit(builder, name, arcs, keys)
     planned, finished, deviation = [], [], 0.0
     for wall in walls:
         label = wall.name or ("inside" if wall.hole else "outside")
@@ -56,7 +57,7 @@ def wire_toolpath(sheet: Sheet, name: str, body: Body, keys: Machining) -> WireT
         except DesignError as error:
             smaller = "machining.offsets" if keys.offsets else "machining.tool_diameter"
             advice = f" Use a thinner wire, with smaller {smaller}." if isinstance(error, NoRoom) else ""
-            sheet.fails("machining", f"A wire cannot cut the {name}'s {label}. {error}{advice}")
+            builder.fails("machining", f"A wire cannot cut the {name}'s {label}. {error}{advice}")
             return None
         finished.append(planner.finished())
         fitted = Segments.of(arcs[wall].pattern).distance(wall.outline.pattern_points(2e-5)).max()
@@ -69,9 +70,9 @@ def wire_toolpath(sheet: Sheet, name: str, body: Body, keys: Machining) -> WireT
     return toolpath
 
 
-def _with_wire(sheet: Sheet, keys: Machining) -> Machining:
+def _with_wire(builder: DesignBuilder, keys: Machining) -> Machining:
     """The keys with the wire's diameter filled in, and checked against the sizes that depend on it."""
-    wire, units = keys.tool_diameter or USUAL_WIRE, sheet.units
+    wire, units = keys.tool_diameter or USUAL_WIRE, builder.units
     if wire > THICKEST_WIRE:
         raise InputError(
             "machining.tool_diameter",
@@ -118,7 +119,7 @@ def _settings(keys: Machining, thickness: float) -> tuple[list[WireSetting], Wir
     return settings, WireSetting("bridge", len(settings) + 1, to_size, feed)
 
 
-def _cuttable(sheet: Sheet, name: str, body: Body) -> tuple[list[Wall], str]:
+def _cuttable(builder: DesignBuilder, name: str, body: Body) -> tuple[list[Wall], str]:
     """The walls that an upright wire can cut, holes first, and the rest in words. Warns of the rest."""
     if not isinstance(body, Stack):
         reason = "is not a flat part"
@@ -133,14 +134,14 @@ def _cuttable(sheet: Sheet, name: str, body: Body) -> tuple[list[Wall], str]:
         missing = ", and ".join(filter(None, names))
         if walls:
             if missing:
-                sheet.warns(
+                builder.warns(
                     "machining",
                     f"A wire cuts right through, so the G-code for the {name} leaves out {missing}. "
                     "Turn or mill what is left out first.",
                 )
             return sorted(walls, key=lambda wall: (not wall.hole, wall.role == "profile")), missing
         reason = "has no wall that runs right through"
-    sheet.warns(
+    builder.warns(
         "machining",
         f"The {name} {reason}, so an upright wire cannot cut it and it gets no G-code. Mill or turn it.",
     )
@@ -165,9 +166,9 @@ def _is_open(body: Stack, wall: Wall) -> bool:
     return True
 
 
-def _check_fit(sheet: Sheet, name: str, arcs: dict[Wall, Outline], keys: Machining) -> float:
+def _check_fit(builder: DesignBuilder, name: str, arcs: dict[Wall, Outline], keys: Machining) -> float:
     """Check the hollows against the last pass. Returns the thickest material that it leaves."""
-    units, allowed = sheet.units, LEFT * sheet.tolerances.path
+    units, allowed = builder.units, LEFT * builder.tolerances.path
     radius = turning_radius(offsets(keys)[-1])
     signed = {wall: -radius if wall.hole else radius for wall in arcs}
     found = {wall: leftover(arcs[wall], signed[wall]) for wall in arcs}
@@ -180,26 +181,26 @@ def _check_fit(sheet: Sheet, name: str, arcs: dict[Wall, Outline], keys: Machini
     if tight:
         fits = min(largest_radius(arcs[w], signed[w], 0.9 * allowed, w.role != "hole") for w in tight)
         fault = f"An inside corner of the {name} is too tight for the wire, which {leaves}. "
-        fault += _advice(sheet, keys, fits)
+        fault += _advice(builder, keys, fits)
         if keys.partial:
-            sheet.warns("machining", f"{fault}.")
+            builder.warns("machining", f"{fault}.")
         else:
-            sheet.fails("machining", f"{fault}, or set machining.partial = true to cut what it reaches.")
+            builder.fails("machining", f"{fault}, or set machining.partial = true to cut what it reaches.")
     elif worst.anywhere > allowed:
-        sheet.warns("machining", f"In the corners of the {name}'s bore the wire {leaves}. File them.")
+        builder.warns("machining", f"In the corners of the {name}'s bore the wire {leaves}. File them.")
     else:
-        sheet.passes("machining", f"The wire reaches all of the {name}'s outline.")
+        builder.passes("machining", f"The wire reaches all of the {name}'s outline.")
     return float(max(left.anywhere for left in found.values()))
 
 
-def _advice(sheet: Sheet, keys: Machining, radius: float) -> str:
+def _advice(builder: DesignBuilder, keys: Machining, radius: float) -> str:
     """How to make the last pass turn within `radius`."""
     # The last offset is a linear function of the wire's diameter, and the turning radius of that offset.
     most = (radius - turning_radius(0)) / (turning_radius(1) - turning_radius(0)) - 2e-4
     if keys.offsets and most > THINNEST_WIRE / 2:
-        return f"Use a wire for which the last of machining.offsets is at most {sheet.units.show(most)}"
+        return f"Use a wire for which the last of machining.offsets is at most {builder.units.show(most)}"
     thin, thick = (offsets(replace(keys, tool_diameter=each, offsets=None))[-1] for each in (1, 2))
     diameter = 1 + (most - thin) / (thick - thin) - 2e-4
     if diameter < THINNEST_WIRE:
         return "No wire is thin enough. Round the corner"
-    return f"Set {sheet.units.at_most('machining.tool_diameter', diameter)}"
+    return f"Set {builder.units.at_most('machining.tool_diameter', diameter)}"

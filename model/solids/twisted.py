@@ -10,10 +10,10 @@ from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from ...geometry.bodies import Wall
 from ...geometry.curves import Arc, Curve, Spline
 from ...geometry.outlines import JOIN
 from ...geometry.twisting import STRAY, Screw, outer_radius, screw, twistable
+from ...geometry.walls import Wall
 from .edges import BUILDER, EXACT, Z_AXIS, edge, knot_arrays, point, ring, span, spline_curve, wire
 
 LOOSE = STRAY + JOIN

@@ -1,15 +1,15 @@
-"""A Spindle as a solid. The blank is a Stack, and the keyseats are one boolean cut."""
+"""A ShaftBody as a solid. The blank is a Stack, and the keyseats are one boolean cut."""
 
 import cadquery
 
 from ...geometry.shaft_cuts import cuts, turned_blank
-from ...geometry.shafts import Spindle
+from ...geometry.shafts import ShaftBody
 from ...inputs.errors import DesignError
 from .assembly import location
 from .stack import stack_solid
 
 
-def spindle_solid(body: Spindle) -> cadquery.Solid:
+def spindle_solid(body: ShaftBody) -> cadquery.Solid:
     blank = stack_solid(turned_blank(body))
     tools = [stack_solid(stack).moved(location(pose)) for stack, pose in cuts(body)]
     if not tools:

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from ...geometry.curves import Arc
-from ...geometry.machining.offset import offset
-from ...geometry.machining.passes import Tabs, helix, over_tabs, stepped, tab_centers, uncut_runs, with_leads
-from ...geometry.machining.segments import Segments
-from ...geometry.machining.toolpath import Drill, Pass
-from ...geometry.outlines import Outline, area, backwards
-from ...inputs.errors import DesignError, InputError
+from ..geometry.curves import Arc
+from ..geometry.machining.offset import offset
+from ..geometry.machining.passes import Tabs, helix, over_tabs, stepped, tab_centers, uncut_runs, with_leads
+from ..geometry.machining.segments import Segments
+from ..geometry.machining.toolpath import Drill, Pass
+from ..geometry.outlines import Outline, area, backwards
+from ..inputs.errors import DesignError, InputError
+from ..model.machining_keys import Machining, cutting, depths, finishing_keys
 from .contours import Contour
-from .keys import Machining, cutting, depths, finishing_keys
 from .limits import MOST_ACROSS, STEP_OVER
 
 LARGE_CORE = 5

@@ -4,23 +4,25 @@ import math
 
 import numpy as np
 
-from ...geometry.bodies import Stack
-from ...geometry.machining.segments import Segments
-from ...geometry.machining.toolpath import GREATEST_RADIUS, FlatToolpath
-from ..sheet import Sheet
+from ..geometry.bodies import Stack
+from ..geometry.machining.segments import Segments
+from ..geometry.machining.toolpath import GREATEST_RADIUS, FlatToolpath
+from ..model.builder import DesignBuilder
+from ..model.machining_keys import Machining, cutting, finishing_keys
 from .contours import LEFT, Contour, check_fit, groove_width
 from .flat_passes import Planner
-from .keys import Machining, cutting, finishing_keys
 from .limits import check_program, check_reach, passes_across
 
 # Shares of the path tolerance. What remains is for the outline's own fit, for rounding and for blending.
 ARCS, ARCS_BEFORE_CHORDS = 0.42, 0.2
 
 
-def flat_toolpath(sheet: Sheet, name: str, body: Stack, keys: Machining) -> tuple[FlatToolpath | None, float]:
+def flat_toolpath(
+    builder: DesignBuilder, name: str, body: Stack, keys: Machining
+) -> tuple[FlatToolpath | None, float]:
     """The toolpath, and the thickest material that it leaves."""
     tolerance, fine = (
-        sheet.tolerances.path * (ARCS if keys.arcs else ARCS_BEFORE_CHORDS),
+        builder.tolerances.path * (ARCS if keys.arcs else ARCS_BEFORE_CHORDS),
         finishing_keys(keys),
     )
     contours = [Contour(wall, wall.outline.arcs(tolerance)) for wall in body.contours()]
@@ -29,57 +31,57 @@ def flat_toolpath(sheet: Sheet, name: str, body: Stack, keys: Machining) -> tupl
     groove = [contour for contour in contours if contour.wall.bottom]
     width = groove_width(*groove) if groove else math.inf
     key = "tool_diameter" if fine is keys else "finish_tool_diameter"
-    left = check_fit(sheet, name, contours, width, fine, key)
+    left = check_fit(builder, name, contours, width, fine, key)
     if fine.tool_diameter > width:
         return None, left
     # The larger cutter roughs a groove only if it fits between the allowances.
     groover = keys if keys.tool_diameter + 2 * keys.allowance <= width else fine
-    reaches = _reaches(sheet, groover, width, walls_too=groover is not fine) if groove else []
+    reaches = _reaches(builder, groover, width, walls_too=groover is not fine) if groove else []
     if len(groove) == 1:
         # A loop in a slot runs along both of its sides.
         reaches = sorted({round(min(reach, width - reach), 9) for reach in reaches})
 
     def moves(path: float) -> float:
         each = {
-            contour: _moves(contour, fine, path / sheet.tolerances.path * tolerance) for contour in contours
+            contour: _moves(contour, fine, path / builder.tolerances.path * tolerance) for contour in contours
         }
         roughed = [c for c in contours if (keys.allowance or fine is not keys) and c not in groove]
         return sum(each[contour] for contour in [*contours, *roughed, *groove[:1] * len(reaches)])
 
     floors = {contour: contour.wall.bottom or -keys.breakthrough for contour in contours}
     finer = keys.tool_diameter / fine.tool_diameter
-    check_program(sheet, name, keys, (body.height - min(floors.values())) * finer, moves)
-    check_reach(sheet, name, fine, max(contour.wall.top - floor for contour, floor in floors.items()))
+    check_program(builder, name, keys, (body.height - min(floors.values())) * finer, moves)
+    check_reach(builder, name, fine, max(contour.wall.top - floor for contour, floor in floors.items()))
     planner = Planner(keys, body.height)
     for contour in contours:
         if groove and contour is groove[0]:
             planner.clear_groove(groover, groove, width, reaches)
         planner.cut(contour, groove if contour in groove else [contour])
-    _check_holding(sheet, name, keys, planner.free_cores)
-    deviation = max(contour.deviation for contour in contours) + min(left, LEFT * sheet.tolerances.path)
+    _check_holding(builder, name, keys, planner.free_cores)
+    deviation = max(contour.deviation for contour in contours) + min(left, LEFT * builder.tolerances.path)
     return FlatToolpath(cutting(fine), tuple(planner.finished), planner.passes(), deviation), left
 
 
-def _check_holding(sheet: Sheet, name: str, keys: Machining, free_cores: int) -> None:
+def _check_holding(builder: DesignBuilder, name: str, keys: Machining, free_cores: int) -> None:
     if keys.tabs:
-        return sheet.passes("machining.holding", f"Tabs hold the {name}, and no core comes loose.")
+        return builder.passes("machining.holding", f"Tabs hold the {name}, and no core comes loose.")
     cores = ""
     if free_cores:
         cores = f" {'A large core comes' if free_cores == 1 else 'Large cores come'} loose before that."
-    sheet.warns(
+    builder.warns(
         "machining.holding",
         f"Nothing holds the {name} when the last pass frees it.{cores} Set machining.tabs = 3, or hold "
         "each piece down by screws, tape or vacuum.",
     )
 
 
-def _reaches(sheet: Sheet, keys: Machining, width: float, walls_too: bool) -> list[float]:
+def _reaches(builder: DesignBuilder, keys: Machining, width: float, walls_too: bool) -> list[float]:
     """How far from a groove's inner wall its roughing passes lie.
 
     With no allowance the finishing passes take the two walls, unless `walls_too` is set.
     """
     near = min(keys.tool_diameter / 2 + keys.allowance, width / 2)
-    reaches = np.linspace(near, width - near, passes_across(sheet, keys, width - 2 * near)).tolist()
+    reaches = np.linspace(near, width - near, passes_across(builder, keys, width - 2 * near)).tolist()
     return reaches if keys.allowance or walls_too else reaches[1:-1]
 
 

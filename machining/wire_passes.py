@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.curves import Arc, Line
-from ...geometry.fitting import segment_distance
-from ...geometry.machining.offset import offset
-from ...geometry.machining.segments import Segments
-from ...geometry.machining.wire_paths import Chain, lead_in, shifted, stretch, without_short_moves
-from ...geometry.machining.wire_toolpath import WireContour, WireCut, WireRun, WireSetting
-from ...geometry.outlines import Outline
-from ...inputs.errors import DesignError
+from ..geometry.curves import Arc, Line
+from ..geometry.fitting import segment_distance
+from ..geometry.machining.offset import offset
+from ..geometry.machining.segments import Segments
+from ..geometry.machining.wire_paths import Chain, lead_in, shifted, stretch, without_short_moves
+from ..geometry.machining.wire_toolpath import WireContour, WireCut, WireRun, WireSetting
+from ..geometry.outlines import Outline
+from ..inputs.errors import DesignError
 
 SHORTEST_LEAD = 2.6
 """In turning radii. A lead's line must be longer than the offset for compensation to start on it."""

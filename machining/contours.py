@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...geometry.bodies import Wall
-from ...geometry.curves import Arc
-from ...geometry.machining.fit import Leftover, largest_radius, leftover
-from ...geometry.machining.segments import Segments
-from ...geometry.outlines import Outline
-from ..sheet import Sheet
-from .keys import Machining
+from ..geometry.curves import Arc
+from ..geometry.machining.fit import Leftover, largest_radius, leftover
+from ..geometry.machining.segments import Segments
+from ..geometry.outlines import Outline
+from ..geometry.walls import Wall
+from ..model.builder import DesignBuilder
+from ..model.machining_keys import Machining
 
 LEFT = 0.1
 """The share of the path tolerance that a cutter may leave in a hollow, and still be said to fit."""
@@ -54,7 +54,7 @@ def groove_width(*walls: Contour) -> float:
 
 
 def check_fit(
-    sheet: Sheet,
+    builder: DesignBuilder,
     name: str,
     contours: list[Contour],
     width: float,
@@ -65,7 +65,7 @@ def check_fit(
 
     `width` is that of any groove. `key` names the cutter's diameter in the advice.
     """
-    units, radius, allowed = sheet.units, keys.tool_diameter / 2, LEFT * sheet.tolerances.path
+    units, radius, allowed = builder.units, keys.tool_diameter / 2, LEFT * builder.tolerances.path
     found = {contour: leftover(contour.arcs, contour.side * radius) for contour in contours}
 
     def said(left: Leftover) -> str:
@@ -85,20 +85,20 @@ def check_fit(
         if largest < 0.05:
             advice = f"No machining.{key} fits the corner. Round it"
         if keys.tool_diameter > width:
-            sheet.fails("machining", f"The cutter is wider than the groove in the {name}. {advice}.")
+            builder.fails("machining", f"The cutter is wider than the groove in the {name}. {advice}.")
             return worst.anywhere
         tightest = max((found[contour] for contour in tight), key=lambda left: left.anywhere)
         fault = f"The cutter does not fit the {name}, and {said(tightest)}"
         if keys.partial:
-            sheet.warns("machining", f"{fault}. {advice} to cut it all.")
+            builder.warns("machining", f"{fault}. {advice} to cut it all.")
         else:
-            sheet.fails(
+            builder.fails(
                 "machining", f"{fault}. {advice}, or machining.partial = true to cut what it reaches."
             )
     elif worst.anywhere > allowed:
-        sheet.warns(
+        builder.warns(
             "machining", f"In the corners of the {name}'s bore the cutter {said(worst)}. Broach or file them."
         )
     else:
-        sheet.passes("machining", f"The cutter reaches all of the {name}'s outline.")
+        builder.passes("machining", f"The cutter reaches all of the {name}'s outline.")
     return worst.anywhere

@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from ...generators.design import Part
 from ...geometry.arrays import Points
-from ...geometry.shafts import Run, Spindle
+from ...geometry.shafts import Run, ShaftBody
+from ...model.design import Part
 from .drawing import path, tint
 from .markup import Markup, joined, tag
 
@@ -15,7 +15,7 @@ SLENDER = 25
 """A shaft that is more diameters long than this is drawn thicker."""
 
 
-def side_view(part: Part, body: Spindle, turn: float = 0) -> tuple[Markup, Points, str]:
+def side_view(part: Part, body: ShaftBody, turn: float = 0) -> tuple[Markup, Points, str]:
     """The drawing, the points that span it, and a note. The page's script moves the marks."""
     largest = max(run.radius for run in body.outside)
     stretch = math.ceil(body.height / (2 * largest * SLENDER))
@@ -41,7 +41,7 @@ def side_view(part: Part, body: Spindle, turn: float = 0) -> tuple[Markup, Point
     return joined(drawn), block(Run(0, body.height, largest)), note
 
 
-def _marks(body: Spindle) -> list[tuple[float, Points]]:
+def _marks(body: ShaftBody) -> list[tuple[float, Points]]:
     """What shows that the shaft turns, as a radius and Z + angle i: each seat's lip, or else a line at +X."""
     marks = []
     for seat in body.seats:

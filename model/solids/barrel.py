@@ -13,9 +13,10 @@ from OCP.TColgp import TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape, TopoDS_Vertex
 
 from ...geometry.arrays import Reals
-from ...geometry.bodies import Barrel, Rim
+from ...geometry.bodies import Barrel
 from ...geometry.curves import Spline
 from ...geometry.grooves import Flank, Groove
+from ...geometry.walls import Rim
 from .edges import BUILDER, EXACT, edge, knot_arrays, point, ring, spline_curve, vertex, wire
 from .stack import closed_solid, stack_faces
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ...geometry.machining.toolpath import Cutting
-from ...inputs.errors import InputError
-from ...inputs.parameters import Number, choice, count, flag, number, size
-from ...inputs.specs import Rows, Spec
-from ...inputs.units import ANGLE, FEED, LENGTH, SECONDS, SPEED
+from ..geometry.machining.toolpath import Cutting
+from ..inputs.errors import InputError
+from ..inputs.parameters import Number, choice, count, flag, number, size
+from ..inputs.specs import Rows, Spec
+from ..inputs.units import ANGLE, FEED, LENGTH, SECONDS, SPEED
 
 CUTTING_SPEED = 60_000
 """In millimetres a minute at the cutter's edge: gentle for carbide in mild steel."""

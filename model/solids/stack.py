@@ -9,7 +9,8 @@ from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Dir, gp_Pnt, gp_Vec
 from OCP.TopoDS import TopoDS_Face, TopoDS_Iterator, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
 
-from ...geometry.bodies import Rim, Stack, Wall
+from ...geometry.bodies import Stack
+from ...geometry.walls import Rim, Wall, caps
 from .edges import BUILDER, EXACT, point, ring, wire
 from .twisted import twisted_sides
 
@@ -39,7 +40,7 @@ def stack_faces(body: Stack, made: Mapping[Rim, TopoDS_Shape]) -> list[TopoDS_Sh
             twisted_sides(wall) if wall.twisted else _straight(wall)
         )
         faces += [side.Reversed() for side in sides] if wall.hole else sides
-    for cap in body.caps():
+    for cap in caps(body.walls):
         outer, *inner = (rims[rim] for rim in cap.rims)
         face = flat_face(cap.height, outer, inner)
         faces.append(face if cap.up else face.Reversed())

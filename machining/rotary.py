@@ -5,14 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry.arrays import Points
-from ...geometry.bodies import Barrel
-from ...geometry.grooves import Groove
-from ...geometry.machining.rotary import cutter_path, floor_left, ramped, steepest, wall_gaps
-from ...geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
-from ...inputs.errors import InputError
-from ..sheet import Sheet
-from .keys import Machining, cutting, depths, step_count
+from ..geometry.arrays import Points
+from ..geometry.bodies import Barrel
+from ..geometry.grooves import Groove
+from ..geometry.machining.rotary import cutter_path, floor_left, ramped, steepest, wall_gaps
+from ..geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
+from ..inputs.errors import InputError
+from ..model.builder import DesignBuilder
+from ..model.machining_keys import Machining, cutting, depths, step_count
 from .limits import check_program, check_reach, passes_across
 
 CHORDS = 0.5
@@ -22,15 +22,17 @@ SAME = 1e-6
 """Widths that differ by less than this many millimetres are equal."""
 
 
-def rotary_toolpath(sheet: Sheet, name: str, barrel: Barrel, keys: Machining) -> RotaryToolpath | None:
+def rotary_toolpath(
+    builder: DesignBuilder, name: str, barrel: Barrel, keys: Machining
+) -> RotaryToolpath | None:
     """The toolpath, or None where the cutter does not fit. `keys` are in millimetres."""
     _refuse_flat_keys(keys)
     groove, radius = barrel.groove, keys.tool_diameter / 2
-    if not _fits(sheet, name, groove, keys):
+    if not _fits(builder, name, groove, keys):
         return None
-    room, tolerance = groove.width / 2 - radius, CHORDS * sheet.tolerances.path
+    room, tolerance = groove.width / 2 - radius, CHORDS * builder.tolerances.path
     walls = [-room, room] if room > SAME else [0.0]
-    roughing = _across(sheet, groove, keys, room - keys.allowance)
+    roughing = _across(builder, groove, keys, room - keys.allowance)
     stages = {"roughing": roughing, "finishing": walls}
     if not keys.allowance:
         stages["roughing"] = roughing[1:-1]
@@ -44,8 +46,8 @@ def rotary_toolpath(sheet: Sheet, name: str, barrel: Barrel, keys: Machining) ->
             laps * len(cutter_path(groove, radius, walls[0], CHORDS * path)) * sum(map(len, stages.values()))
         )
 
-    check_program(sheet, name, keys, depth, moves)
-    check_reach(sheet, name, keys, depth)
+    check_program(builder, name, keys, depth, moves)
+    check_reach(builder, name, keys, depth)
     heights = depths(keys, depth)
     paths = {aside: cutter_path(groove, radius, aside, tolerance) for aside in {*roughing, *walls}}
     passes = []
@@ -59,7 +61,7 @@ def rotary_toolpath(sheet: Sheet, name: str, barrel: Barrel, keys: Machining) ->
         wall_gaps(groove, radius, paths[walls[0]], -1), wall_gaps(groove, radius, paths[walls[-1]], 1)
     ]
     deviation = float(abs(gaps).max())
-    _report(sheet, name, barrel, deviation if room > SAME else 0.0, floor_left(groove, radius))
+    _report(builder, name, barrel, deviation if room > SAME else 0.0, floor_left(groove, radius))
     return RotaryToolpath(cutting(keys), groove.outer_radius, tuple(passes), deviation)
 
 
@@ -81,37 +83,37 @@ def _refuse_flat_keys(keys: Machining) -> None:
         )
 
 
-def _fits(sheet: Sheet, name: str, groove: Groove, keys: Machining) -> bool:
+def _fits(builder: DesignBuilder, name: str, groove: Groove, keys: Machining) -> bool:
     largest = groove.width - 2 * keys.allowance
     if keys.tool_diameter <= largest + SAME:
         return True
-    advice = f"Set {sheet.units.at_most('machining.tool_diameter', largest)}"
+    advice = f"Set {builder.units.at_most('machining.tool_diameter', largest)}"
     if keys.allowance > largest:
         advice = "Lessen machining.allowance"
     less = ", less the allowance on each wall" if keys.allowance else ""
-    sheet.fails("machining", f"The cutter is wider than the groove in the {name}{less}. {advice}.")
+    builder.fails("machining", f"The cutter is wider than the groove in the {name}{less}. {advice}.")
     return False
 
 
-def _across(sheet: Sheet, groove: Groove, keys: Machining, room: float) -> list[float]:
+def _across(builder: DesignBuilder, groove: Groove, keys: Machining, room: float) -> list[float]:
     """How far aside of the track passes lie that clear `room` each way, even where the track is steepest."""
     if room <= SAME:
         return [0.0]
     along_axis = 2 * room * math.hypot(1, steepest(groove) / groove.outer_radius)
-    return np.linspace(-room, room, passes_across(sheet, keys, along_axis)).tolist()
+    return np.linspace(-room, room, passes_across(builder, keys, along_axis)).tolist()
 
 
-def _report(sheet: Sheet, name: str, barrel: Barrel, wall: float, floor: float) -> None:
-    units = sheet.units
-    sheet.record("machining", wall_left=round(wall, 6), floor_left=round(floor, 6))
-    if wall > sheet.tolerances.path:
-        sheet.warns(
+def _report(builder: DesignBuilder, name: str, barrel: Barrel, wall: float, floor: float) -> None:
+    units = builder.units
+    builder.record("machining", wall_left=round(wall, 6), floor_left=round(floor, 6))
+    if wall > builder.tolerances.path:
+        builder.warns(
             "machining",
             f"A cutter narrower than the groove is true at the lip, and leaves up to {units.show(wall)} on "
             f"the {name}'s walls towards the floor, where the roller may bind. For true walls set "
             f"machining.tool_diameter = {barrel.groove.width / units.scale():.9g} and no allowance.",
         )
     else:
-        sheet.passes("machining", f"The cutter reaches all of the walls of the {name}'s groove.")
+        builder.passes("machining", f"The cutter reaches all of the walls of the {name}'s groove.")
     if barrel.fittings:
-        sheet.passes("machining", f"The G-code cuts the groove alone. Turn and bore the {name} first.")
+        builder.passes("machining", f"The G-code cuts the groove alone. Turn and bore the {name} first.")

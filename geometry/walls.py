@@ -1,0 +1,99 @@
+"""Outlines extruded along Z, and the flat faces that close them."""
+
+import cmath
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from .outlines import Outline, area, encloses
+
+Role = Literal["profile", "edge", "hole", "step"]
+"""The wall's role: a working surface, the edge of a blank, a plain hole, or a step such as a hub.
+Flat files leave out walls whose role is `step`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """An outline carried up through `heights`. The material is inside it, or outside a `hole`.
+
+    A twisted wall has `turns`: how far the outline is turned about Z at each height. Between two heights it
+    turns evenly. A sheared wall has `shifts` instead: how far the outline is moved at each height.
+    `name` is what messages call it. A `pressed` step is a pin, for which flat files hold a hole.
+    """
+
+    outline: Outline
+    heights: tuple[float, ...]
+    role: Role = "profile"
+    hole: bool = False
+    turns: tuple[float, ...] = ()
+    shifts: tuple[complex, ...] = ()
+    name: str = ""
+    pressed: bool = False
+
+    @property
+    def twisted(self) -> bool:
+        return any(self.turns)
+
+    def section(self, level: int) -> Outline:
+        """The outline as it lies at one of `heights`."""
+        if self.twisted:
+            return self.outline.moved(cmath.rect(1, self.turns[level]))
+        return self.outline.moved(1, self.shifts[level]) if any(self.shifts) else self.outline
+
+    @property
+    def bottom(self) -> float:
+        return self.heights[0]
+
+    @property
+    def top(self) -> float:
+        return self.heights[-1]
+
+
+class Rim(NamedTuple):
+    """The top or the bottom edge of a wall."""
+
+    wall: Wall
+    top: bool
+
+    @property
+    def outline(self) -> Outline:
+        return self.wall.section(-1 if self.top else 0)
+
+
+@dataclass(frozen=True)
+class Cap:
+    """A flat face: what lies within the first of `rims` and outside the others."""
+
+    height: float
+    up: bool
+    rims: tuple[Rim, ...]
+
+
+def caps(walls: Iterable[Wall]) -> list[Cap]:
+    """The flat faces that close some walls: at each height, the regions between the rims there."""
+    levels: dict[float, list[Rim]] = {}
+    for wall in walls:
+        levels.setdefault(round(wall.bottom, 9), []).append(Rim(wall, False))
+        levels.setdefault(round(wall.top, 9), []).append(Rim(wall, True))
+    return [
+        Cap(height, rims[0].top != rims[0].wall.hole, rims)
+        for height, level in levels.items()
+        for rims in _nested(level)
+    ]
+
+
+def _nested(rims: list[Rim]) -> list[tuple[Rim, ...]]:
+    """Group the rims at one height into faces, each an outer boundary and its holes (even-odd rule)."""
+    if len(rims) == 1:
+        return [(rims[0],)]
+    shapes = {rim: rim.outline.polygon(0.002) for rim in rims}
+    ordered = sorted(rims, key=lambda rim: -area(shapes[rim]))
+    faces: dict[Rim, list[Rim]] = {}
+    for index, rim in enumerate(ordered):
+        around = (other for other in reversed(ordered[:index]) if encloses(shapes[other], shapes[rim][0]))
+        parent = next(around, None)
+        if parent in faces:
+            faces[parent].append(rim)
+        else:
+            faces[rim] = [rim]
+    return [tuple(face) for face in faces.values()]
