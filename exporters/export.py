@@ -24,7 +24,7 @@ def design_files(
     force: bool = False,
     writers: Mapping[str, Writer] = FORMATS,
 ) -> list[File]:
-    """What `export` writes, in memory. `writers` stand in for camcog's own, by the name of the format."""
+    """Return the files that `export` would write, in memory. `writers` replaces writers by format name."""
     names = chosen(formats)
     if formats is not None and "gcode" in names and design.spec.machining is None:
         raise InputError("machining", "is missing. G-code needs a [machining] table that names the cutter.")
@@ -49,11 +49,26 @@ def export(
     *,
     force: bool = False,
 ) -> list[Path]:
-    """Write a design's files into a folder, and return their paths.
+    """Write a design's files into a folder.
 
-    A design that fails a check raises DesignError and writes nothing, unless `force` is set. G-code from an
-    earlier build that no longer matches the design is renamed to end in `.stale`. A file in the way that
-    camcog did not write, or that was edited since, is renamed to end in `.kept`, with a UserWarning.
+    No file of the user's is overwritten: one that camcog did not write, or that was edited since, is renamed
+    to end in `.kept`, with a UserWarning. G-code from an earlier build that no longer matches the design is
+    renamed to end in `.stale`.
+
+    Args:
+        design: The result of `spec.generate()`.
+        folder: Where to write. It is created if it is missing.
+        formats: Format names, as `["step", "dxf"]` or `"step,dxf"`. The default is that of `camcog build`.
+        force: Write the files even if a check fails.
+
+    Returns:
+        The paths of the files written.
+
+    Raises:
+        DesignError: A check fails and `force` is not set. Nothing is written.
+        InputError: A format is unknown, G-code is asked for without a `machining` table, or a file would
+            exceed a size limit.
+        OutputError: A file cannot be written, or would replace one that the design reads.
     """
     return write_design(design, Path(folder), lambda: design_files(design, formats, force=force))
 

@@ -37,10 +37,19 @@ KINDS: Mapping[str, type[DesignSpec]] = _Kinds()
 
 
 def load(source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> DesignSpec:
-    """The spec in a design file, or in the template of that name.
+    """Read a design file or a template, and return its spec. Call `generate()` on that to get the Design.
 
-    `overrides` replaces keys, which are dotted: `{"follower.offset": 5}`. Files that the keys name
-    are sought from the design file's folder. Raises InputError.
+    Args:
+        source: The path of a TOML design file, or a template's name such as "spur-gear". Relative paths
+            inside the file start at the file's folder.
+        overrides: Values that replace the file's, by dotted key and in the file's units, such as
+            `{"follower.offset": 5}`.
+
+    Returns:
+        The spec of the file's `kind`, such as a `Gear` or a `DiscCam`.
+
+    Raises:
+        InputError: The file cannot be read, or a key is unknown, missing or out of range.
     """
     path = locate(source)
     keys = read_design(path)
@@ -52,7 +61,7 @@ def load(source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = N
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
-    """The file that a path or a template's name stands for."""
+    """Return the path of a design file or of a named template. Raises InputError if it is neither."""
     path, known = Path(source), templates()
     if os.path.isfile(path):
         return path

@@ -1,4 +1,4 @@
-"""Collects the figures, checks and parts that a generator works out, and makes the Design of them."""
+"""Collects a generator's figures, checks and parts, and builds the Design from them."""
 
 import math
 from collections.abc import Callable
@@ -14,7 +14,10 @@ from .views import Views
 
 
 class DesignBuilder:
-    """Takes values in camcog's units, and keeps them in the design's."""
+    """A Design under construction. Each kind's `_fill` adds its results to one.
+
+    Figures are passed in internal units (millimetres, radians) and stored in the design's units.
+    """
 
     def __init__(self, spec: SharedKeys) -> None:
         self.spec = spec
@@ -31,7 +34,10 @@ class DesignBuilder:
         ]
 
     def record(self, group: str = "", /, **values: float | None) -> None:
-        """Add figures, but for those that have no finite value in this design."""
+        """Add figures by name, under an optional dotted `group` such as "pinion".
+
+        Each name must be in the spec's glossary, which gives its unit. None, NaN and infinity are skipped.
+        """
         for name, value in values.items():
             own, grouped = self.spec.glossary, f"{group.partition('.')[0]}.{name}"
             quantity, meaning = own.get(grouped) or own.get(name) or self.spec.shared_glossary[name]
@@ -42,12 +48,15 @@ class DesignBuilder:
                 self.figures[path] = Figure(path, shown, self.units.label(quantity), meaning)
 
     def passes(self, name: str, message: str) -> None:
+        """Add a check that passes."""
         self.checks.append(Check(name, "pass", message))
 
     def warns(self, name: str, message: str) -> None:
+        """Add a warning: the design works, but is poor practice."""
         self.checks.append(Check(name, "warn", message))
 
     def fails(self, name: str, message: str) -> None:
+        """Add a failed check: the design cannot be made or cannot work."""
         self.checks.append(Check(name, "fail", message))
 
     def add_part(self, name: str, body: Body, color: str = STEEL) -> Part:

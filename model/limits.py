@@ -1,4 +1,4 @@
-"""Limits on the size of what is written, and the refusal that names a tolerance which keeps to them."""
+"""Size limits for exported files, and the error that suggests a tolerance that stays within them."""
 
 from collections.abc import Callable
 
@@ -23,7 +23,16 @@ MOST_FACES, MOST_POLES = 20_000, 1_000_000
 def within_limit(
     units: Units, key: str, tolerance: float, count: Callable[[float], float], limit: int, what: str
 ) -> None:
-    """Refuse a tolerance at which `count` is over `limit`. `what` reads like "triangles for the gear"."""
+    """Raise InputError if a file would be too large, and suggest a coarser tolerance that fits.
+
+    Args:
+        units: The design's units, for the message.
+        key: The key in the `tolerance` table: "solid", "path" or "mesh".
+        tolerance: Its value, in mm.
+        count: Gives the number of items (triangles, points, moves) at a tolerance in mm.
+        limit: The greatest number allowed.
+        what: What is counted, such as "triangles for the gear".
+    """
     if (found := count(tolerance)) <= limit:
         return
     declared = parameters(Tolerance)[key]

@@ -1,4 +1,4 @@
-"""The `output` key: the form that the files take."""
+"""The `output` key: options for DXF, SVG and point files."""
 
 import math
 from dataclasses import dataclass
@@ -38,5 +38,5 @@ class Output(Spec):
 
 
 def stepped(step: float, end: float = 360) -> Reals:
-    """Degrees from 0 to `end`. The last step is short where `step` does not divide it."""
+    """Return angles in degrees from 0 to `end` inclusive, `step` apart. The last step may be shorter."""
     return np.r_[step * np.arange(math.ceil(end / step - 1e-9)), float(end)]

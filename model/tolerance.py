@@ -1,4 +1,4 @@
-"""How far what is written may lie from the exact shape."""
+"""The `tolerance` key: how far exported geometry may deviate from the exact shape."""
 
 from dataclasses import dataclass
 
@@ -35,10 +35,10 @@ class Tolerances:
 
     @property
     def fit(self) -> float:
-        """What an outline may use. The rest of `solid` is left for surfaces and for rounding in files."""
+        """The tolerance for fitting outlines, in mm. The rest of `solid` is for surfaces and rounding."""
         return min(0.7 * self.solid, 0.1 * self.path)
 
     @property
     def cut(self) -> float:
-        """What arcs or chords may stray from an outline, leaving room to round their coordinates."""
+        """The tolerance for replacing an outline by arcs or chords, in mm: `path` less `fit` and rounding."""
         return self.path - self.fit - min(0.0001, 0.2 * self.path)

@@ -1,6 +1,7 @@
-"""What a design offers beside its parts, as plain data: plots, tables and reference curves.
+"""Data that a design provides besides its parts: plots, tables and reference curves.
 
-Each is worked out only when it is asked for. Values are in camcog's units, but for angles, in degrees.
+Most are stored as functions, so they are computed only when an exporter needs them. Values are in internal
+units (millimetres), except that angles are in degrees.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +19,7 @@ from ..inputs.units import Quantity
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Values of one quantity. `name` is written like a figure's."""
+    """A plot line or table column: `values` of shape (n,). `name` is in snake case, like a figure's."""
 
     name: str
     quantity: Quantity
@@ -27,7 +28,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Dots:
-    """Single readings on a plot, in the quantities of its axes. `flagged` ones are drawn to stand out."""
+    """Scatter points on a plot, in the units of its axes. If `flagged`, they are highlighted."""
 
     name: str
     x: Reals
@@ -35,7 +36,7 @@ class Dots:
     flagged: bool = False
 
     def thinned(self, most: int = 600) -> "Dots":
-        """At most about `most` of the dots: the lowest and the highest of each run of neighbours."""
+        """Reduce to about `most` points, keeping the lowest and highest y in each bin along x."""
         if len(self.x) <= most:
             return self
         runs = np.array_split(np.argsort(self.x), most // 2)
@@ -45,7 +46,7 @@ class Dots:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """Lines of one quantity over `x`, with level lines at `limits`, and any `dots`."""
+    """A chart of `lines` against `x`, with horizontal lines at `limits` and optional scatter `dots`."""
 
     title: str
     x: Series
@@ -74,9 +75,11 @@ class Detail:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Signed `values` at the corners of triangles, seen out to `reach` from `center`.
+    """A contour plot on a triangle mesh, such as the stress in a tooth root.
 
-    The colours end at plus and minus `limit`. `mark` is a point of note, and `arrow` a tail and a head.
+    `points` and `values` have shape (n,), and `triangles` (m, 3). The picture extends `reach` mm from
+    `center`, and its colour scale runs from -`limit` to +`limit`. `mark` is a point to highlight, and `arrow`
+    is (tail, head).
     """
 
     title: str
@@ -92,7 +95,7 @@ class Field:
 
 @dataclass(frozen=True)
 class GearTeeth:
-    """A gear's teeth, and the `width` of one run of them: half of a herringbone."""
+    """A gear's tooth geometry and its face `width` in mm. For a herringbone, that is one half's width."""
 
     gear: Toothing
     width: float
@@ -100,13 +103,15 @@ class GearTeeth:
 
 @dataclass(eq=False)
 class Views:
+    """The plots, tables and other extras of one design, for the exporters and the report."""
+
     plots: list[Callable[[], list[Plot]]] = field(default_factory=list)
     tables: dict[str, Callable[[float], list[Series]]] = field(default_factory=dict)
     """By name, such as "motion": the columns, at a step in degrees of the input shaft."""
     references: dict[str, Callable[[], list[Reference]]] = field(default_factory=dict)
     """By the name of the part."""
     paths: dict[str, Callable[[float], tuple[Points, float]]] = field(default_factory=dict)
-    """By the name of a traced point: its path within a tolerance, and how far the chords do stray."""
+    """By tracked point: a function from a tolerance to (polyline of its path, actual chord error), in mm."""
     marks: list[Points] = field(default_factory=list)
     """Points that a traced path should pass, drawn as dots on the assembly."""
     details: list[Callable[[], Detail]] = field(default_factory=list)
@@ -117,4 +122,4 @@ class Views:
     rides: dict[str, tuple[Sequence[Tip], Motion]] = field(default_factory=dict)
     """By the name of a flat cam: the follower at each of its working surfaces, and the motion."""
     swing: float | None = None
-    """The degrees through which the input swings to and fro, where it does not turn all the way round."""
+    """The input's range in degrees if it oscillates, or None if it turns full circles."""
