@@ -23,9 +23,13 @@ class MaterialProperties:
 
 
 def contact_modulus(one: MaterialProperties, other: MaterialProperties) -> float:
+    """Return the effective modulus E* of a Hertz contact, in MPa: 1/E* = sum of (1 - nu^2) / E."""
     return 1 / sum((1 - each.poisson**2) / each.youngs_modulus for each in (one, other))
 
 
 def hertz_stress(line_load: Any, curvature: Any, modulus: float) -> Any:
-    """The peak pressure of a line contact, from N/mm, the sum of the curvatures and the contact modulus."""
+    """Return the peak Hertz pressure of a line contact, in MPa. Works on numbers or arrays.
+
+    `line_load` is in N/mm, `curvature` is the sum of both surfaces' in 1/mm, and `modulus` is E* in MPa.
+    """
     return np.sqrt(np.maximum(line_load * curvature, 0) * modulus / math.pi)

@@ -1,4 +1,4 @@
-"""The walls of a barrel cam's groove, as tips for the statics of a linear cam."""
+"""Models a barrel cam's groove walls as linear cams, so that the same force analysis applies."""
 
 import math
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ from ...geometry.cams.guides import Slide
 
 @dataclass(frozen=True)
 class BarrelWall(Strip):
-    """Its normal is that on the mean cylinder, laid flat. Its `curvature` is that of the sharpest depth."""
+    """One groove wall, unrolled at the mean radius. Its curvature is the worst over the groove's depth."""
 
     channel: Channel
 
@@ -26,6 +26,6 @@ class BarrelWall(Strip):
 
 
 def barrel_walls(channel: Channel) -> list[BarrelWall]:
-    """The lower wall, which pushes the lift up, and the upper."""
+    """Return the lower wall, which raises the follower, and the upper wall, which lowers it."""
     mean = (channel.floor + channel.outer) / 2
     return [BarrelWall(Slide(0j), side * channel.half_width, mean, channel) for side in (1, -1)]

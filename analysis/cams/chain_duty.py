@@ -31,16 +31,17 @@ class _Reduced(NamedTuple):
     tool: Reals
     """The tool's lift."""
     ratio: Reals
-    """The tool's lift for a unit of the follower's."""
+    """The velocity ratio: d(tool lift) / d(follower lift)."""
     inertia: Reals
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChainDuty(Duty):
-    """`mass`, `steady` and `ranges` are the tool's, against its lift. `law` is the tool's motion, and
-    every other motion is the follower's.
+    """The loads on a follower that drives a tool through a linkage.
 
-    The spring acts on the tool or on the follower, and always so as to press the follower on its cam.
+    `mass`, `steady` and `ranges` act at the tool and oppose its lift. `law` is the tool's motion; every
+    `motion` argument is the follower's. The spring acts on the tool or on the follower, always in the
+    direction that presses the follower against its cam.
     """
 
     joints: tuple[Joint, ...]
@@ -51,7 +52,7 @@ class ChainDuty(Duty):
     _last: dict[bytes, _Reduced] = field(default_factory=dict, repr=False, compare=False)
 
     def _reduced(self, angles: Reals, motion: Reals) -> _Reduced:
-        """Sizing asks for the same samples many times, so the last answer is kept."""
+        """Reduce the linkage to the follower. The last result is cached, because sizing repeats the call."""
         key = angles.tobytes() + motion.tobytes()
         if key not in self._last:
             shaft = Jet.variable(angles)

@@ -1,4 +1,4 @@
-"""The roller's flight across a groove's clearance."""
+"""Crossover impact: the roller crosses a groove's clearance and hits the opposite wall."""
 
 import math
 
@@ -8,10 +8,10 @@ from ...geometry.motion.cycle import Motion, Peak
 
 
 def hardest_landing(motion: Motion, play: float) -> Peak | None:
-    """The greatest speed at which the roller meets a wall, in lift per radian, and the cam angle there.
+    """Return the highest impact speed (lift per radian) and its cam angle, or None if there is no impact.
 
-    Only inertia acts. The roller leaves its wall where the acceleration reverses, and coasts until it has
-    crossed the `play` or its own wall has caught up. None where it never leaves.
+    Only inertia acts. The roller leaves its wall where the acceleration changes sign. It then moves at
+    constant speed until it has crossed the clearance `play` (in units of lift) or its own wall catches up.
     """
     grids = [np.linspace(p.start, p.end, 2 if p.dwell else 2001 + 8 * p.detail) for p in motion.pieces]
     values = [piece.function(grid)[:2] for piece, grid in zip(motion.pieces, grids, strict=True)]

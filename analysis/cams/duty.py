@@ -1,4 +1,4 @@
-"""What a follower works against round the cycle, and what keeps it on its cam."""
+"""The loads on a cam follower over one turn (spring, process, inertia), and spring sizing."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,16 +11,26 @@ from ...geometry.motion.cycle import Measure, Motion
 from .vibration import Train
 
 EDGE = 1e-8
-"""Radians by which a sample keeps clear of a step in the load."""
+"""Samples stay this many radians away from a step in the load."""
 
 
 @dataclass(frozen=True)
 class Duty:
-    """Resistances are as in `statics`, and `speed` is in rad/s.
+    """The load case of a cam follower.
 
-    `mass` is the resistance to a unit of lift per second squared. Each of `ranges` is the cam angle at
-    which a resistance starts, that at which it ends, and the resistance. `torsion` says that the spring acts
-    on something that turns. With a `train` the follower is elastic, and its mass has its real acceleration.
+    A "resistance" is a generalised force that opposes the lift: N on a slide, N mm per degree on a rocker.
+    Methods take cam `angles` in radians, shape (n,), and `motion`, shape (4, n): the lift and its first three
+    derivatives per radian. They return shape (n,).
+
+    Attributes:
+        speed: Of the camshaft, in rad/s.
+        mass: The resistance per unit of acceleration (lift per second squared).
+        rate: The spring's resistance per unit of lift.
+        preload: The spring's resistance at zero lift.
+        steady: A constant resistance.
+        ranges: Process loads, each (start angle, end angle, resistance).
+        torsion: Whether the spring acts on a rotating member.
+        train: The elastic follower model, or None for a rigid follower.
     """
 
     speed: float
@@ -33,7 +43,7 @@ class Duty:
     train: Train | None = None
 
     def spring(self, angles: Reals, motion: Reals) -> tuple[Reals, Reals | float]:
-        """How far the spring is pressed beyond its preload, and how much further for a unit of lift."""
+        """Return the spring's deflection beyond its preload, and d(deflection) / d(lift)."""
         return motion[0], 1.0
 
     def process(self, angles: Reals, motion: Reals) -> Reals:
@@ -45,23 +55,25 @@ class Duty:
         return total
 
     def inertia(self, angles: Reals, motion: Reals) -> Reals:
-        """The resistance of the masses, over the square of the speed."""
+        """Return the inertia load divided by the square of the shaft speed."""
         if self.train is None:
             return self.mass * motion[2]
         real = self.train.at(self.speed)
         return self.mass * np.interp(angles, real.angles, real.acceleration)
 
     def static(self, angles: Reals, motion: Reals) -> Reals:
+        """Return the load that does not depend on speed: spring plus process."""
         pressed, leverage = self.spring(angles, motion)
         return (self.preload + self.rate * pressed) * leverage + self.process(angles, motion)
 
     def resistance(self, angles: Reals, motion: Reals) -> Reals:
+        """Return the total load at the running speed: spring, process and inertia."""
         return self.static(angles, motion) + self.speed**2 * self.inertia(angles, motion)
 
     def split(self, motion: Motion) -> Motion:
-        """The same motion, in pieces over which the load is smooth too, and sampled finely enough for it.
+        """Split the motion's pieces at each step in the load, and refine their sampling for vibration.
 
-        An elastic follower is put on this motion, so call this before asking for any force.
+        This also sets the motion of the elastic `train`, so call it before computing any force.
         """
         if self.train:
             self.train.ride(motion)
@@ -88,11 +100,11 @@ class Duty:
         return self.resistance(angles, motion) / self.spring(angles, motion)[1]
 
     def least_preload(self, motion: Motion) -> float:
-        """With this spring rate, for the follower to stay on."""
+        """Return the smallest preload that keeps the follower on the cam, at the present spring rate."""
         return max(self.preload - motion.least(self._spare).value, 0)
 
     def least_rate(self, motion: Motion) -> float | None:
-        """With this preload, for the follower to stay on. None where no rate will do."""
+        """Return the smallest spring rate that keeps contact at the present preload, or None if none does."""
         slack = replace(self, rate=0)._spare
         lifted = 1e-6 * max(self.spring(*motion.samples)[0].max(), 1e-6)
 
@@ -108,7 +120,7 @@ class Duty:
         return rate if motion.least(left).value >= -1e-9 * abs(slack(*motion.samples)).max() else None
 
     def jump_speed(self, motion: Motion) -> float:
-        """The least speed at which a rigid follower leaves the cam. It is infinite if it never slows."""
+        """Return the lowest speed in rad/s at which a rigid follower leaves the cam, or infinity."""
         if motion.least(self.static).value < -1e-9:
             return 0
         noise = 1e-9 * self.mass

@@ -11,14 +11,18 @@ from ...geometry.cams.followers import Flat, Tip
 from ...geometry.motion.cycle import Motion
 
 TOUCHED = 0.005
-"""A place further than this many mm from the path of the contact is one that the follower never touches."""
+"""The follower does not touch surface points further than this from its contact path, in mm."""
 
 
 def lift_errors(tip: Tip, motion: Motion, feet: Points, errors: Reals) -> tuple[Reals, Reals]:
-    """The cam angles in radians at which `tip` touches the `feet`, and the lift that `errors` add there.
+    """Convert measured surface errors to lift errors.
 
-    `errors` are extra material along the normal, in mm. To first order the follower gives way by the error
-    over the normal part of its travel. Feet that it never touches are left out. The angles ascend.
+    `feet` are points on the nominal surface, and `errors` the excess material along the normal there, in mm;
+    both have shape (n,). To first order, the lift error is the surface error divided by the normal component
+    of the follower's travel per unit of lift.
+
+    Returns ascending cam angles in radians and the lift error at each. Points that the follower never touches
+    are left out.
     """
     grids: Sequence[Reals] = [
         np.linspace(piece.start, piece.end, 20 + int(6000 * (piece.end - piece.start) / math.tau))

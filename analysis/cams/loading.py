@@ -15,7 +15,7 @@ from .statics import Balance, Friction, balance
 
 @dataclass(frozen=True)
 class Loading:
-    """A line contact of this `width` and contact `modulus`, in a groove of this `clearance`."""
+    """The load case and contact of a cam. Lengths are in mm; `modulus` (E*) and `allowable` in MPa."""
 
     duty: Duty
     friction: Friction
@@ -28,13 +28,16 @@ class Loading:
         return balance(tips, motion, self.duty.resistance(angles, motion), self.friction)
 
     def stress(self, tips: Sequence[Tip], angles: Reals, motion: Reals) -> Reals:
-        """Shape (surfaces, n). The cam must be free of undercut, and the tips not knife edges."""
+        """Return Hertz stresses in MPa, shape (surfaces, n). Not valid for undercut cams or knife edges."""
         radii = np.array([self._relative_radius(tip, motion) for tip in tips])
         line_load = self.forces(tips, angles, motion).normal / self.width
         return hertz_stress(line_load, 1 / radii.clip(1e-9), self.modulus)
 
     def stress_margins(self, tips: Sequence[Tip], angles: Reals, motion: Reals) -> Reals:
-        """Positive where the stress is allowed. On a scale of about 1, and smooth through undercut."""
+        """Return a margin for sizing, shape (surfaces, n), positive where the stress is allowable.
+
+        It compares radii of curvature, not stresses, so it is of order 1 and stays smooth through undercut.
+        """
         line_load = self.forces(tips, angles, motion).normal / self.width
         needed = line_load * self.modulus / (math.pi * (self.allowable or math.inf) ** 2)
         radii = np.array([self._relative_radius(tip, motion) for tip in tips])

@@ -1,4 +1,4 @@
-"""The cam that makes an elastic follower keep to its law at one speed."""
+"""Polydyne cams: the profile is corrected so that an elastic follower follows its law at one speed."""
 
 from dataclasses import replace
 
@@ -14,9 +14,10 @@ _ROUNDING = 1e-6
 
 
 def first_jump(motion: Motion) -> tuple[float, int] | None:
-    """The angle and order of a jump in the lowest derivative that has one, up to jerk.
+    """Find a discontinuity in velocity, acceleration or jerk, which the correction cannot handle.
 
-    The corrected cam would have a step or a corner there.
+    Returns (cam angle in radians, order 1 to 3) for the lowest order that has one, or None. The corrected cam
+    would have a step or a corner there.
     """
     peaks = abs(motion.samples[1]).max(axis=1)
     for order in (1, 2, 3):
@@ -32,9 +33,10 @@ def first_jump(motion: Motion) -> tuple[float, int] | None:
 
 
 def _hidden_jump(piece: Piece) -> Peak:
-    """The greatest jump in jerk inside a spline, as where a sketch's lobes meet.
+    """Find the largest jump in jerk inside a spline piece, such as where a sketch's lobes meet.
 
-    Each short stretch is narrowed again and again to the quarter whose change is least like the others'.
+    Each short interval is repeatedly narrowed to the quarter whose change in jerk is furthest from the
+    median. Smooth change shrinks with the interval, and a jump does not.
     """
     starts, step = np.linspace(piece.start, piece.end, 16 * piece.detail, endpoint=False, retstep=True)
     for _ in range(14):

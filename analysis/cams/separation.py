@@ -1,7 +1,8 @@
-"""The speeds at which an elastic follower leaves its cam, and the spring that would keep it on.
+"""Follower jump with an elastic follower: the speed at which it starts, and the spring that prevents it.
 
-The force in the train does not rise steadily with speed: it peaks wherever a harmonic of the shaft meets the
-natural frequency. So the speeds are tried one by one, from slow to fast, on a ladder that has those peaks.
+The dynamic force does not rise steadily with speed: it peaks wherever a harmonic of the shaft speed meets the
+natural frequency. Bisection alone would miss those peaks, so a list of speeds that includes the resonances is
+scanned from slow to fast.
 """
 
 import math
@@ -15,17 +16,17 @@ from .duty import EDGE, Duty
 from .vibration import MOST_VIBRATIONS, Train
 
 FEWEST_VIBRATIONS = 0.1
-"""In one turn, at the highest speed that is tried."""
+"""Natural frequency over shaft speed, at the highest speed that is scanned."""
 CALM = 0.15
-"""Below a resonance at which inertia takes only this share of the spring's force, no speed is tried."""
+"""The scan starts at a resonance where inertia is at most this fraction of the static force."""
 
 
 @dataclass(frozen=True)
 class Separation:
-    """A `duty` on its elastic `train`. Speeds are in rad/s.
+    """Jump analysis of a load case `duty` with the elastic follower `train`. Speeds are in rad/s.
 
-    A decrement does not tell where the damping acts, nor a process load how suddenly it comes. With `worst`,
-    the damping drags against the frame and the loads come at once, wherever that lessens the contact force.
+    The inputs do not say where the damping acts, or how suddenly process loads are applied. With `worst`,
+    damping acts against the frame and loads are applied as steps, wherever that lowers the contact force.
     """
 
     duty: Duty
@@ -33,7 +34,7 @@ class Separation:
     worst: bool = False
 
     def _forces(self, speed: float) -> tuple[Reals, Reals, Reals]:
-        """Through a turn: the cam's lift, the force that does not grow with speed, and that which does."""
+        """Return the cam's lift, the static force and the dynamic force over one turn, each shape (n,)."""
         duty, train = self.duty, self.train
         real = train.at(speed, 96 if speed == duty.speed else 48)
         moving = speed**2 * real.acceleration
@@ -62,9 +63,9 @@ class Separation:
         return bool((CALM * static + moving).min() >= 0)
 
     def _speeds(self) -> list[float]:
-        """The ladder, from a speed under which the follower surely stays on.
+        """Return the speeds to scan, ascending from one below which the follower cannot jump.
 
-        Its steps depend on the damping alone, so a spring that is chosen on it passes when it is tried on it.
+        The steps depend only on the damping, so a spring sized at these speeds also passes the check.
         """
         ratios = [FEWEST_VIBRATIONS]
         while (ratio := ratios[-1]) < MOST_VIBRATIONS:
@@ -77,7 +78,7 @@ class Separation:
         return list(speeds[speeds >= start][::-1])
 
     def jump_speed(self, up_to: float = math.inf) -> float:
-        """The least speed at which the follower leaves the cam. It is infinite if none is found `up_to`."""
+        """Return the lowest speed at which the follower leaves the cam, or infinity if none up to `up_to`."""
         safe = 0.0
         for speed in sorted({*self._speeds(), self.duty.speed, up_to} - {math.inf}):
             if speed > up_to:
@@ -88,9 +89,10 @@ class Separation:
         return math.inf
 
     def springs(self, up_to: float) -> tuple[float, float | None]:
-        """The least preload at the given rate, and rate at the given preload, for every speed `up_to`.
+        """Return two ways to keep contact at every speed up to `up_to`, as (preload, rate).
 
-        The rate is None where the follower leaves at zero lift, so that no rate will do.
+        The preload is the smallest at the present rate, and the rate the smallest at the present preload. The
+        rate is None if the follower leaves at zero lift, where a stiffer spring does not help.
         """
         short, steeper = 0.0, 0.0
         for speed in (*(each for each in self._speeds() if each < up_to), self.duty.speed, up_to):

@@ -1,6 +1,7 @@
-"""The balance of forces on a rigid follower, with Coulomb friction. In N and mm.
+"""Force balance on a rigid follower with Coulomb friction, in N and mm.
 
-A follower's resistance is work for each unit of lift: N on a slide, and N mm for each degree on a rocker.
+A "resistance" is the generalised force that opposes the lift, that is, work per unit of lift: N for a
+translating follower, and N mm per degree for a rocker.
 """
 
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ from ...geometry.cams.followers import Flat, Strip, Tip
 STILL = 1e-9
 """A velocity below this counts as none."""
 JAMMED = 1e-3
-"""A jammed follower is given this share of the force, so that a search can find its way out."""
+"""The least ratio of push with friction to push without. It keeps a jammed follower's forces finite."""
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,13 @@ class Friction:
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """At each of n cam angles.
+    """The forces at n cam angles. Arrays have shape (n,) unless stated.
 
-    `normal` has shape (surfaces, n). `loss` is the share of a surface's push that friction takes, on the
-    worse surface: at 1 the follower jams. `work` is what the follower gives out for each radian.
+    Attributes:
+        normal: The contact force on each surface in N, shape (surfaces, n).
+        torque: The camshaft torque in N mm.
+        work: The follower's output in N mm per radian of cam angle.
+        loss: The fraction of the push lost to friction, on the worse surface. At 1 the follower jams.
     """
 
     normal: Reals
@@ -56,7 +60,10 @@ class Balance:
 
 
 def balance(tips: Sequence[Tip], motion: Reals, resistance: Reals, friction: Friction) -> Balance:
-    """The first tip pushes the lift up, and the second, if there is one, pushes it down."""
+    """Solve the contact forces and torque for `motion`, shape (4, n), against `resistance`, shape (n,).
+
+    The first tip raises the follower. A second one, as in a groove or a conjugate cam, lowers it.
+    """
     origin = tips[0].guide.carry(motion[0])[0]
     normals, losses, torque = [], [], np.zeros(motion.shape[1])
     for tip, side in zip(tips, (1, -1), strict=False):

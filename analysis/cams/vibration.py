@@ -17,21 +17,25 @@ from ...geometry.arrays import Points, Reals
 from ...geometry.motion.cycle import Motion
 
 _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]])
-"""The powers (columns) that the value and slope at a step's start, then at its end (rows), add to a cubic."""
+"""Cubic Hermite basis. Rows: start value, start slope, end value, end slope. Columns: 1, t, t^2, t^3."""
 
 
 MOST_VIBRATIONS = 1000
-"""In one turn. The work grows with their number, and the acceleration per radian hardly changes beyond it."""
+"""Cap on vibration periods per turn. More cost time and hardly change the acceleration per radian."""
 
 
 def damping_ratio(decrement: float) -> float:
-    """The share of critical damping that has this logarithmic decrement."""
+    """Convert a logarithmic decrement to a damping ratio (the fraction of critical damping)."""
     return decrement / math.hypot(math.tau, decrement)
 
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The motion of the mass that repeats every turn, with both sides of every join."""
+    """The periodic steady-state motion of the follower's mass.
+
+    Arrays have shape (n,), and derivatives are per radian. The angle of each join between pieces appears
+    twice, once for each side.
+    """
 
     angles: Reals
     cam: Reals
@@ -77,29 +81,31 @@ def response(motion: Motion, ratio: float, damping: float, density: int = 96) ->
 
 
 class Train:
-    """An elastic follower whose natural `frequency` is in rad/s. `ride` puts it on a cam."""
+    """An elastic follower train. `frequency` is its natural frequency in rad/s. Call `ride` before `at`."""
 
     def __init__(self, frequency: float, damping: float) -> None:
         self.frequency, self.damping = frequency, damping
 
     def ride(self, motion: Motion) -> None:
+        """Set the cam's motion, and clear the cached responses."""
         self.motion = motion
         self._solved: dict[tuple[float, int], Response] = {}
 
     def ratio(self, speed: float) -> float:
-        """The vibrations in a turn that are solved for, at a shaft speed in rad/s."""
+        """Return the natural frequency over the shaft `speed` (rad/s), capped at MOST_VIBRATIONS."""
         return min(self.frequency / speed, MOST_VIBRATIONS)
 
     def at(self, speed: float, density: int = 96) -> Response:
+        """Return the steady-state response at a shaft `speed` in rad/s. Results are cached."""
         key = self.ratio(speed), density
         if key not in self._solved:
             self._solved[key] = response(self.motion, key[0], self.damping, density)
         return self._solved[key]
 
     def ringing(self, speed: float, since: Reals) -> Reals:
-        """What a sudden unit load, once in each turn, adds to the train's force besides the load itself.
+        """Return the oscillating part of the train's force after a unit step load that recurs every turn.
 
-        `since` is the cam angle since it came on, from 0 to 2 pi.
+        `since` is the cam angle since the step, from 0 to 2 pi.
         """
         root = math.sqrt(1 - self.damping**2)
         pole = self.ratio(speed) * complex(-self.damping, root)
@@ -113,7 +119,7 @@ def _moments(rates: Points) -> NDArray[np.complex128]:
 
 
 def _accumulated(gains: Points, decays: Points) -> Points:
-    """z[k] = decays[k] z[k - 1] + gains[k] from rest, with the reach doubled in each pass."""
+    """Solve z[k] = decays[k] z[k - 1] + gains[k] from z = 0, by a prefix scan in log2(n) array passes."""
     sums, decays, reach = gains.copy(), decays.copy(), 1
     while reach < len(sums):
         sums[reach:] += decays[reach:] * sums[:-reach]

@@ -11,7 +11,7 @@ TEST_GEAR = 2
 REVERSED = 0.7
 """Y_M, for teeth that are bent both ways in each cycle."""
 SLIP_LAYER = {"St": 0.0833, "V": 0.0194, "GGG": 0.0281, "Eh": 0.003, "IF": 0.003, "NT": 0.1005, "GG": 0.3124}
-"""In mm. Those of St, V and GGG are for yield strengths of 300, 600 and 500 MPa."""
+"""The slip-layer thickness rho' in mm. St, V and GGG assume yield strengths of 300, 600 and 500 MPa."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,18 @@ class RootForm:
 
     @property
     def notch(self) -> float:
-        """q_s. The stress correction holds from 1 to 8."""
+        """The notch parameter q_s. The formula for Y_S is valid from 1 to 8."""
         return self.chord / (2 * self.fillet)
 
     @property
     def stress_correction(self) -> float:
-        """Y_S."""
+        """The stress correction factor Y_S."""
         stubby = self.chord / self.arm
         return (1.2 + 0.13 * stubby) * self.notch ** (1 / (1.21 + 2.3 / stubby))
 
 
 def root_form(rated: RatedGear, virtual_contact_ratio: float) -> RootForm | None:
-    """At the 30 degree tangent, or a ring's 60 degree one. None if the fillet has no such tangent."""
+    """Find the critical root section at the 30 degree tangent (60 for a ring). None if there is none."""
     gear, teeth, corner = rated.teeth, rated.virtual_teeth, rated.corner
     alpha, depth, thinning = gear.rack.pressure_angle, gear.rack.dedendum, gear.thinning / gear.module
     if rated.cutter:
@@ -81,7 +81,7 @@ def root_form(rated: RatedGear, virtual_contact_ratio: float) -> RootForm | None
 
 
 def rim_factor(gear: RatedGear) -> float | None:
-    """Y_B. None for a rim too thin to be rated."""
+    """Return the rim thickness factor Y_B, or None if the rim is too thin to be rated."""
     if gear.teeth.internal:
         backing = gear.rim / gear.teeth.module
         return None if backing < 1.75 else 1 if backing > 3.5 - 1e-6 else 1.15 * math.log(8.324 / backing)
@@ -92,7 +92,10 @@ def rim_factor(gear: RatedGear) -> float | None:
 
 
 def nominal_root_stress(duty: Duty, rated: RatedGear, form: RootForm, rim: float, quality: int) -> float:
-    """sigma_F0. Deep teeth gain Y_DT only if they are accurate and relieved."""
+    """Return the nominal root stress sigma_F0 in MPa. `rim` is Y_B, and `quality` the ISO 1328 grade.
+
+    The deep tooth factor Y_DT applies only to accurate teeth with tip relief.
+    """
     gear, ratio = duty.pinion.teeth, duty.virtual_contact_ratio
     helix = 1 - min(duty.overlap, 1) * min(abs(math.degrees(gear.helix)), 30) / 120
     shares = quality <= 4 and ratio > 2.05 and all(each.teeth.relief for each in duty.gears)
@@ -102,7 +105,7 @@ def nominal_root_stress(duty: Duty, rated: RatedGear, form: RootForm, rim: float
 
 
 def root_strength(gear: RatedGear, form: RootForm, roughness: float) -> float | None:
-    """sigma_FG. None for a material with no limit."""
+    """Return the root stress limit sigma_FG in MPa, or None if the material has no bending limit."""
     kind, limit = gear.treatment, gear.substance.bending_limit
     if not limit:
         return None
@@ -123,7 +126,7 @@ def _static_notch_factor(kind: str, correction: float) -> float:
 
 
 def _surface_factor(kind: str, roughness: float) -> float:
-    """Y_R rel T."""
+    """Return the relative surface factor Y_R rel T, for a roughness Rz in microns."""
     if kind == "St":
         return 1.07 if roughness < 1 else 5.306 - 4.203 * (roughness + 1) ** 0.01
     if kind in ("GG", "NT"):
@@ -132,7 +135,7 @@ def _surface_factor(kind: str, roughness: float) -> float:
 
 
 def _size_factor(kind: str, module: float) -> float:
-    """Y_X."""
+    """Return the size factor Y_X."""
     fall, least = (
         (0.015, 0.7) if kind == "GG" else (0.01, 0.8) if kind in ("Eh", "IF", "NT") else (0.006, 0.85)
     )

@@ -1,6 +1,6 @@
-"""How far a pair of teeth yields under load, by the method of Weber and Banaschek.
+"""Tooth deflection under load, by the method of Weber and Banaschek.
 
-A compliance is millimetres along the line of action for each N/mm of face width.
+Compliance is deflection along the line of action, in mm, per N/mm of load on the face width.
 """
 
 import math
@@ -16,10 +16,11 @@ from ..elasticity import MaterialProperties
 def tooth_compliance(
     gear: Toothing, root: Root, rolls: Reals, substance: MaterialProperties, contact: Reals
 ) -> Reals:
-    """Of one tooth, loaded at each roll angle over a band of half width `contact`.
+    """Return one tooth's compliance when loaded at each roll angle in `rolls` (radians), shape (n,).
 
-    It is the sum of the real profile's bending, shear and compression, the tilt of its foundation, and the
-    flattening between the contact and the centre line.
+    `contact` is the half width of the Hertz contact band at each, in mm. The result sums the bending, shear
+    and compression of the real profile, the tilt of its foundation, and the Hertz flattening between the
+    contact and the tooth's centre line.
     """
     flank = gear.flank(np.linspace(gear.roll(root.form_radius), gear.roll(gear.top_radius), 60))
     profile = np.r_[root.path(np.linspace(0, root.end, 60)), flank[1:]]

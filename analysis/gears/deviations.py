@@ -1,4 +1,4 @@
-"""A made gear's deviations as ISO 1328-1:2013 defines them, in mm in the transverse plane."""
+"""Deviations of a measured gear as ISO 1328-1:2013 defines them, in mm in the transverse plane."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ...geometry.arrays import Indices, Points, Reals
 from ...geometry.gears.teeth import Toothing
 
 EVALUATED = 0.95
-"""The share of the flank's length of roll, from the form circle, over which the profile is judged."""
+"""The profile evaluation range, as a fraction of the flank's roll length from the form circle."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Flanks:
         return float(self.roll(self.form_radius)), float(self.roll(self.gear.top_radius))
 
     def holds(self, feet: Points) -> Any:
-        """Which points of the outline lie in the range of evaluation."""
+        """Return a mask of the outline points `feet` that lie in the profile evaluation range."""
         foot, top = self.ends
         share = (self.roll(abs(feet)) - foot) / (top - foot)
         return (share > 1e-4) & (share <= EVALUATED)
@@ -56,21 +56,21 @@ class Deviations:
     radius: float
     """Of the measurement circle, on which pitches are taken."""
     index: Reals
-    """How far each flank stands counter-clockwise of its place, less the mean of its side."""
+    """Cumulative pitch deviation: each flank's counter-clockwise offset, less the mean of its side."""
     profile: Reals
     form: Reals
     slope: Reals
     """Positive where the tip has more material than the foot."""
     helix: Reals
-    """Over the heights that were measured."""
+    """The helix deviation over the measured part of the face width."""
     thickness: Reals
     """Of each tooth, shape (teeth,): normal, on the reference circle."""
     runout: Reals
-    """The radial place of a ball in each space, shape (teeth,)."""
+    """The radial displacement of a ball in each tooth space, shape (teeth,)."""
 
     @property
     def pitch(self) -> Reals:
-        """Each single pitch, from the tooth before."""
+        """The single pitch deviation of each flank, measured from the previous tooth."""
         return self.index - np.roll(self.index, 1, axis=0)
 
 
@@ -138,9 +138,10 @@ def _at_zero(along: Reals, errors: Reals) -> float:
 def _along_the_face(
     along: Reals, heights: Reals, errors: Reals, section: float, apex: float | None, module: float
 ) -> Reals | None:
-    """The part of one flank's errors that goes with height, zero at `section`. None for a single trace.
+    """Fit the helix (lead) component of one flank's errors, zero at the height `section`.
 
-    It is a parabola in height, on each half of a herringbone. What could as well be profile stays profile.
+    The fit is a parabola in height, one for each half of a herringbone. Terms that the points cannot tell
+    apart from profile error are dropped. Returns None if the points lie in one transverse section.
     """
     if np.ptp(heights) < module / 2:
         return None

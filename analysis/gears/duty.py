@@ -1,4 +1,4 @@
-"""A mesh as ISO 6336 sees it. Lengths are in mm, forces in N and stresses in MPa."""
+"""The inputs of an ISO 6336 rating. Lengths are in mm, forces in N and stresses in MPa."""
 
 import math
 from dataclasses import dataclass, replace
@@ -10,10 +10,14 @@ from ..elasticity import MaterialProperties
 
 @dataclass(frozen=True)
 class RatedGear:
-    """`back` is the radius of the bore, or of a ring's rim. `corner` is that of the tool's tips, in modules.
+    """One gear of a rated mesh.
 
-    `cycles` counts the loads on one flank. `cutter` is the teeth and the shift of a ring's shaper.
-    `width` is that of its own teeth, which counts where it is more than the mesh's.
+    Attributes:
+        back: The radius of the bore, or of a ring's outside.
+        corner: The cutting tool's tip radius, in modules.
+        cycles: The number of load cycles on one flank.
+        cutter: The tooth count and profile shift of a ring's shaper cutter.
+        width: Its own face width, which matters only if it exceeds the mesh's.
     """
 
     teeth: Toothing
@@ -27,7 +31,7 @@ class RatedGear:
 
     @property
     def generated(self) -> bool:
-        """Whether a hob or a shaper leaves the root. The standard's formulas describe no other."""
+        """Whether the root is cut by a hob or shaper. The standard's formulas cover only those."""
         return not self.teeth.internal or self.cutter is not None
 
     @property
@@ -41,13 +45,13 @@ class RatedGear:
 
     @property
     def virtual_teeth(self) -> float:
-        """Those of the spur gear that is like the normal section. A ring's are negative."""
+        """The tooth count z_n of the virtual spur gear. It is negative for a ring."""
         gear = self.teeth
         return gear.sign * gear.teeth / (math.cos(gear.base_helix) ** 2 * math.cos(gear.helix))
 
     @property
     def treatment(self) -> str:
-        """The material's class. A steel that names none is judged by its limits."""
+        """The ISO 6336-5 material class. If none is given, "Eh" or "V" is inferred from the limits."""
         made = self.substance
         hard = made.contact_limit >= 1200 if made.contact_limit else (made.bending_limit or 0) >= 400
         return made.treatment or ("Eh" if hard else "V")
@@ -62,7 +66,7 @@ class RatedGear:
 
 @dataclass(frozen=True)
 class Pin:
-    """A planet's pin that is held at one end. `standoff` is from the carrier's plate to the teeth."""
+    """A cantilevered planet pin. `standoff` is the gap from the carrier plate to the teeth, in mm."""
 
     diameter: float
     standoff: float
@@ -70,11 +74,17 @@ class Pin:
 
 @dataclass(frozen=True)
 class Duty:
-    """`torque` (N mm) and `speed` (rpm) are the pinion's in this one mesh, as seen from the carrier.
+    """The geometry and load of one gear mesh.
 
-    `width` is that which the teeth share, in two `runs` for a herringbone. `path` is the path of contact.
-    `planets` is the number of like meshes on the central gear, or 0 for a pair.
-    `pin` is None in a pair, and where the planet's pin is held at both ends and so does not tilt it.
+    Attributes:
+        distance: The centre distance.
+        path: The start and end of the path of contact, along the line of action.
+        width: The face width in contact.
+        torque: The pinion's torque in this mesh alone, in N mm.
+        speed: The pinion's speed relative to the carrier, in rpm.
+        runs: 2 for a herringbone, otherwise 1.
+        planets: The number of planets, or 0 for a gear pair.
+        pin: The planet's pin if it is cantilevered, otherwise None.
     """
 
     pinion: RatedGear

@@ -27,7 +27,7 @@ class Solution:
 
 
 def converged(sector: Sector, poisson: float) -> tuple[Solution, float]:
-    """The solution on the last mesh, and the share by which its peak differs from that on the one before."""
+    """Refine the mesh until the peak stress settles. Return the solution and its last relative change."""
     fine = solve(sector, poisson, LEVELS[0])
     for level in LEVELS[1:]:
         coarse, fine = fine, solve(sector, poisson, level)
@@ -38,7 +38,10 @@ def converged(sector: Sector, poisson: float) -> tuple[Solution, float]:
 
 
 def solve(sector: Sector, poisson: float, level: float) -> Solution:
-    """With the cuts held fast. Young's modulus is taken as 1, since the stress does not depend on it."""
+    """Solve with quadratic triangles, the two radial cuts fixed, and edge lengths divided by `level`.
+
+    Young's modulus is taken as 1, since the stress does not depend on it.
+    """
     import skfem
     from scipy.sparse.linalg import splu
     from skfem.models.elasticity import lame_parameters, linear_elasticity

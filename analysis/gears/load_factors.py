@@ -12,7 +12,10 @@ from .pitting import contact_ratio_factor
 
 @dataclass(frozen=True)
 class Service:
-    """How the gears are made and run. A factor that is None is to be computed."""
+    """Accuracy and operating conditions. `application` is K_A, and `mesh_load` is K_gamma.
+
+    `dynamic` (K_v), `face` (K_Hbeta) and `transverse` (K_Halpha) are computed if they are None.
+    """
 
     quality: int
     viscosity: float
@@ -48,6 +51,7 @@ class LoadFactors:
 
 
 def load_factors(duty: Duty, service: Service) -> LoadFactors:
+    """Compute the dynamic, face load and transverse load factors for contact and root stress."""
     outer, ratio = service.application * service.mesh_load, duty.contact_ratio
     load, total = outer * duty.force / duty.width, ratio + duty.overlap
     single = single_stiffness(duty, load)
@@ -80,7 +84,7 @@ def load_factors(duty: Duty, service: Service) -> LoadFactors:
 
 
 def single_stiffness(duty: Duty, load: float) -> float:
-    """c' of solid gears, in N/(mm um), under a load in N/mm."""
+    """Return the single stiffness c' of solid gears, in N/(mm um), under a `load` in N/mm."""
     small, large = (
         duty.gears if duty.wheel.teeth.internal else sorted(duty.gears, key=lambda g: g.teeth.teeth)
     )
@@ -119,7 +123,7 @@ def _tolerances(duty: Duty, gear: RatedGear, quality: int) -> tuple[float, float
 
 
 def _run_in(duty: Duty, error: float, times: int = 1) -> float:
-    """What running in leaves of a deviation. A misalignment wears two `times` as much as a pitch error."""
+    """Return the deviation left after running in. `times` scales the wear: 2 for a misalignment."""
     wearing = min(error, math.inf if duty.velocity <= 5 else 80 if duty.velocity <= 10 else 40)
 
     def worn(gear: RatedGear) -> float:

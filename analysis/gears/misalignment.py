@@ -1,7 +1,7 @@
-"""How far the load itself opens a mesh across its face, from the twist and bending of its parts.
+"""Mesh misalignment caused by the load: twist and bending of the pinion, sun and planet pin.
 
-Each result is an equivalent gap in microns: the straight misalignment from one end of the face to the other
-that gives the same peak load. `load` is in N/mm and `stiffness` in N/(mm um).
+Each result is an equivalent gap in microns: the linear misalignment across the face that gives the same peak
+load. `load` is in N/mm and `stiffness` in N/(mm um).
 """
 
 import math
@@ -14,7 +14,10 @@ PIN_MODULUS = 206_000
 
 
 def elastic_gap(duty: Duty, load: float, stiffness: float) -> float:
-    """In a set, the sun's twist and the pin's tilt are added: either end of the sun may be driven."""
+    """Return the equivalent gap of a gear pair or a planetary mesh.
+
+    The sun's twist and the pin's tilt are added as the worst case, since either end of the sun may be driven.
+    """
     if not duty.planets:
         return _pinion_gap(duty, load)
     tilt = _pin_gap(duty.pin, duty.width, load, stiffness) if duty.pin else 0

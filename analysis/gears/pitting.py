@@ -7,13 +7,13 @@ from .duty import Duty, RatedGear, strength_at
 
 
 def contact_ratio_factor(duty: Duty) -> float:
-    """Z_epsilon."""
+    """Return the contact ratio factor Z_epsilon."""
     ratio, overlap = duty.contact_ratio, min(duty.overlap, 1)
     return math.sqrt((4 - ratio) / 3 * (1 - overlap) + overlap / ratio)
 
 
 def nominal_contact_stress(duty: Duty) -> float:
-    """sigma_H0, at the pitch point."""
+    """Return the nominal contact stress sigma_H0 at the pitch point, in MPa."""
     pinion, wheel, working = duty.pinion.teeth, duty.wheel.teeth, duty.mesh.pressure_angle
     zone = 2 * math.cos(pinion.base_helix) / (math.cos(pinion.pressure_angle) ** 2 * math.tan(working))
     elasticity = contact_modulus(duty.pinion.substance, duty.wheel.substance) / math.pi
@@ -22,7 +22,10 @@ def nominal_contact_stress(duty: Duty) -> float:
 
 
 def single_pair_factors(duty: Duty) -> tuple[float, float]:
-    """Z_B and Z_D, which carry the stress to each gear's innermost point with the fewest pairs in contact."""
+    """Return Z_B and Z_D, which convert pitch point stress to each gear's inner point of single contact.
+
+    With a contact ratio over 2, that is the inner point of double contact.
+    """
     mesh, (start, end) = duty.mesh, duty.path
     step = math.floor(duty.contact_ratio) * mesh.pinion.base_pitch
 
@@ -35,7 +38,7 @@ def single_pair_factors(duty: Duty) -> tuple[float, float]:
 
 
 def film_factor(duty: Duty, viscosity: float, roughness: float) -> float:
-    """Z_L Z_v Z_R for long life, which follow the softer of the two materials."""
+    """Return the lubricant film factors Z_L Z_v Z_R for long life, based on the softer material."""
     mesh = duty.mesh
     softer = min(gear.substance.contact_limit or math.inf for gear in duty.gears)
     hardness = (min(max(softer, 850), 1200) - 850) / 350
@@ -49,7 +52,10 @@ def film_factor(duty: Duty, viscosity: float, roughness: float) -> float:
 
 
 def contact_strength(gear: RatedGear, film: float) -> float | None:
-    """sigma_HG, with no pitting allowed and with Z_W = Z_X = 1. None for a material with no limit."""
+    """Return the pitting stress limit sigma_HG in MPa, or None if the material has no contact limit.
+
+    No pitting is allowed, and Z_W = Z_X = 1.
+    """
     static, knee = (1.3, 2e6) if gear.treatment in ("GG", "NT") else (1.6, 5e7)
     limit = gear.substance.contact_limit
     return limit and limit * strength_at(gear.cycles, (1e5, knee), static, film)

@@ -14,7 +14,11 @@ EDITION = "ISO 6336:2006 with its 2008 corrigendum, method B"
 
 @dataclass(frozen=True)
 class GearRating:
-    """The root's stresses are None with no `form` or cutter, a notch out of range or a thin rim."""
+    """One gear's stresses in MPa and its safety factors.
+
+    Root values are None outside the method's range: no critical section, a ring that is not shaper cut, a
+    notch parameter outside 1 to 8, or a thin rim.
+    """
 
     form: RootForm | None
     nominal_root_stress: float | None
@@ -26,7 +30,7 @@ class GearRating:
 
 @dataclass(frozen=True)
 class Rating:
-    """There are no `factors`, and only nominal stresses, where the standard does not cover the mesh."""
+    """The rating of a mesh. Outside the standard's scope, `factors` is None and stresses are nominal only."""
 
     nominal_contact_stress: float
     factors: LoadFactors | None
@@ -34,17 +38,18 @@ class Rating:
 
 
 def ferrous(made: MaterialProperties) -> bool:
-    """Whether it can be a steel or a cast iron. One as soft as bronze must name its treatment."""
+    """Guess from Young's modulus whether it is steel or cast iron. Under 150 GPa it needs a `treatment`."""
     return made.youngs_modulus >= (60_000 if made.treatment else 150_000)
 
 
 def usual_angles(duty: Duty) -> bool:
+    """Whether the pressure angle (14.5 to 25 degrees) and helix angle (up to 30) are in the rated range."""
     gear = duty.pinion.teeth
     return 14.499 < math.degrees(gear.rack.pressure_angle) < 25.001 and abs(math.degrees(gear.helix)) < 30.001
 
 
 def rate(duty: Duty, service: Service) -> Rating | None:
-    """None where the formulas do not apply at all: pointed teeth, or a contact ratio outside 1 to 2.5."""
+    """Rate a mesh for pitting and bending. None for pointed teeth or a contact ratio outside 1 to 2.5."""
     if not 1 <= duty.contact_ratio <= 2.5 or any(gear.teeth.tip_half_angle <= 0 for gear in duty.gears):
         return None
     nominal = nominal_contact_stress(duty)

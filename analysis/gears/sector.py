@@ -1,6 +1,7 @@
-"""A few teeth of a gear and the rim under them, as a plane body with a load on the middle tooth.
+"""The 2D region for finite element root stress: a few teeth and their rim, loaded on the middle tooth.
 
-A helical gear is drawn as its virtual spur gear: heights stay, and arcs shrink to the normal section.
+A helical gear is modelled as its virtual spur gear: tooth heights are kept, and arc lengths shrink to the
+normal section.
 """
 
 import cmath
@@ -44,7 +45,7 @@ class Sector:
         return math.tau / self.gear.teeth * math.cos(self.gear.base_helix) ** 2 * math.cos(self.gear.helix)
 
     def drawn(self, radius: float) -> float:
-        """Where a radius of the real gear lies in the sector."""
+        """Convert a radius of the real gear to that of the virtual spur gear, in mm."""
         return radius + _growth(self.gear)
 
     @cached_property
@@ -89,12 +90,12 @@ class Sector:
         return (height > -1e-4 * self.gear.module) & (height <= top) & (abs(np.angle(points)) < self.pitch)
 
     def held(self, points: Points) -> np.ndarray:
-        """Which points lie on the two radial cuts."""
+        """Return a mask of the points on the two radial cuts, which are fixed."""
         return abs(np.angle(points)) > self.teeth * self.pitch / 2 * (1 - 1e-7)
 
     @cached_property
     def border(self) -> list[Points]:
-        """Smooth runs, end to end: the teeth from -Y to +Y, a cut, the back, and the other cut."""
+        """The boundary as smooth polylines, in order: teeth from -Y to +Y, a cut, the back, the other cut."""
         tooth = np.r_[self.side[:0:-1].conj(), self.side[:-1]]
         turns = np.exp(1j * self.pitch * (np.arange(self.teeth) - self.teeth // 2))
         front = np.r_[(turns[:, None] * tooth).ravel(), turns[-1] * self.side[-1]]
@@ -126,7 +127,7 @@ class Sector:
         return seeds, np.r_[sizes, 1.5 * sizes, 1.5 * sizes, 2 * sizes, 0.08 * module]
 
     def edge_length(self, points: Points) -> Reals:
-        """That of the coarse mesh."""
+        """Return the coarse mesh's target edge length at each point, in mm."""
         seeds, sizes = self._seeds
         graded = (sizes + 0.35 * abs(points[:, None] - seeds)).min(axis=1)
         behind = np.maximum(self.gear.sign * (self.drawn(self.gear.root_radius) - abs(points)), 0)
@@ -140,9 +141,10 @@ def _growth(gear: Toothing) -> float:
 
 
 def outer_point(gear: Toothing, last_radius: float, contact_ratio: float) -> tuple[float, int]:
-    """The outermost radius at which the fewest pairs carry the load, and how many they are.
+    """Return the radius of the highest point of single tooth contact, and the number of pairs in contact.
 
-    Contact ends at `last_radius`, toward the tip. Both results are those of the virtual spur gear.
+    The number is 1 unless the virtual contact ratio is 2 or more. Contact ends at `last_radius`, near the
+    tip. Both results are computed on the virtual spur gear.
     """
     alpha, growth = gear.rack.pressure_angle, _growth(gear)
     ratio = contact_ratio / math.cos(gear.base_helix) ** 2

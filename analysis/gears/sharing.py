@@ -20,10 +20,16 @@ STEPS, SLICES = 120, 48
 
 @dataclass(frozen=True, eq=False)
 class Sharing:
-    """One pair followed through the mesh: at each of `places`, its share of the load and its peak stresses.
+    """The load on one tooth pair as it passes through the mesh.
 
-    `approach` is the static transmission error along the line of action, at each `travel` through one base
-    pitch. `stiffness` is the mean of the whole mesh, in N/mm for each mm.
+    Attributes:
+        places: Positions along the line of action in mm, shape (n,).
+        share: The pair's fraction of the total load, shape (n,).
+        stress: Its peak Hertz stress in MPa, shape (n,).
+        equal_stress: The same if the load were spread evenly over the lines of contact.
+        travel: Positions through one base pitch in mm, shape (m,).
+        approach: The static transmission error along the line of action in mm, shape (m,).
+        stiffness: The mean mesh stiffness, in N/mm per mm of face width.
     """
 
     places: Reals
@@ -42,7 +48,7 @@ def share(
     line_load: float,
     overlap: float,
 ) -> Sharing:
-    """`line_load` is the force along the line of action per face width. `overlap` is the overlap ratio."""
+    """Solve the load sharing. `line_load` is the normal force per face width in N/mm; `overlap` the ratio."""
     pinion, wheel = mesh.pinion, mesh.wheel
     start, end = mesh.path(roots[0].form_radius, roots[1].form_radius)
     pitch, slant, modulus = pinion.base_pitch, math.cos(pinion.base_helix), contact_modulus(*substances)
@@ -87,7 +93,10 @@ def share(
 
 
 def _approach(stiffness: Reals, gaps: Reals, line_load: float) -> Reals:
-    """How far the gears close at each step. From all springs in contact, it drops those left in the air."""
+    """Return the mesh deflection at each step, in mm. `stiffness` and `gaps` are (pairs, steps, slices).
+
+    An active-set iteration: assume that every slice touches, drop those whose gap stays open, and repeat.
+    """
     bearing = stiffness
     while True:
         total, slack = (values.mean(axis=2).sum(axis=0) for values in (bearing, bearing * gaps))

@@ -12,7 +12,11 @@ GRAVITY = 9806.65
 
 
 class Beam:
-    """An Euler-Bernoulli beam on its bearings. A shape is a vector of unknowns whose stiffness is 1."""
+    """A finite element Euler-Bernoulli beam on its bearings.
+
+    The unknowns are scaled so that the stiffness matrix is the identity (see `elements`). "Softness" is a
+    reciprocal eigenvalue: 1 / buckling load, or 1 / omega^2.
+    """
 
     def __init__(self, rotor: Rotor, count: int = ELEMENTS) -> None:
         self.rotor, holds = rotor, np.array([bearing.at for bearing in rotor.bearings])
@@ -43,7 +47,7 @@ class Beam:
 
     @property
     def stations(self) -> Reals:
-        """Places close enough together to find the greatest deflection, and to draw it."""
+        """Axial positions in mm, close enough together to plot the deflection and find its peak."""
         mesh = self.mesh
         return np.r_[
             (mesh.starts[:, None] + np.outer(mesh.sizes, np.arange(4) / 4)).ravel(), self.rotor.length
@@ -54,7 +58,10 @@ class Beam:
         return float(1 / self.softness[0])
 
     def whirl_load(self, omega: float) -> float | None:
-        """The compression that brings the first critical speed down to `omega`, unless it is below it."""
+        """Return the axial load in N that lowers the first critical speed to `omega` (rad/s).
+
+        Returns None if the unloaded shaft's critical speed is already below `omega`.
+        """
         inertia, modes = softest_first(self.mass)
         left = 1 - omega**2 * inertia
         if left[0] <= 0:
@@ -64,7 +71,7 @@ class Beam:
 
 
 class Bending:
-    """The modes of a beam under a load below its buckling load. Each has a stiffness of 1."""
+    """The bending modes under an axial `load` (N) below buckling, each scaled to unit modal stiffness."""
 
     def __init__(self, beam: Beam, load: float) -> None:
         self.beam = beam

@@ -14,11 +14,11 @@ from ...geometry.arrays import Reals
 from .rotor import Rotor
 
 ELEMENTS = 64
-"""Along the whole shaft. Each span between two holds gets at least an eighth as many."""
+"""The number of elements along the shaft. Each span between supports gets at least an eighth as many."""
 
 
 def _nodes(rotor: Rotor, holds: Sequence[float], slowness: Reals, count: int) -> Reals:
-    """At every step, hold and disc, and closer where the waves are short."""
+    """Place nodes at every step, support and disc, and more closely where the wavelength is short."""
     marks = np.unique(np.r_[rotor.steps, holds, [lump.at for lump in rotor.lumps]])
     marks = marks[np.r_[True, np.diff(marks) > 1e-9 * rotor.length]]
     sizes, middles = np.diff(marks), (marks[1:] + marks[:-1]) / 2
@@ -48,13 +48,13 @@ class Elements:
         self.point_sections = np.repeat(self.sections, 4)
 
     def once(self, z: Reals) -> Reals:
-        """The strain integrated from 0 to each z: a slope or a twist. One column for each unknown."""
+        """Integrate the strain from 0 to each z, giving slope or twist. Shape (len(z), unknowns)."""
         t = np.clip((z[:, None] - self.starts) / self.sizes, 0, 1)
         scale = self._scales * self.sizes
         return np.hstack([scale * t, scale * math.sqrt(3) * (t * t - t)])
 
     def twice(self, z: Reals) -> Reals:
-        """The strain integrated twice: a deflection."""
+        """Integrate the strain twice, giving deflection. Shape (len(z), unknowns)."""
         along = (z[:, None] - self.starts) / self.sizes
         t, scale = np.clip(along, 0, 1), self._scales * self.sizes**2
         even = t * t / 2 + np.maximum(along - 1, 0)
@@ -66,9 +66,10 @@ class Elements:
 
 
 def restrain(rigid: Reals, elastic: Reals, stiffnesses: Reals) -> tuple[Reals, Reals]:
-    """The rigid motions and the strains of every shape that the holds allow, each shape of unit energy.
+    """Apply the supports: return a basis of the shapes that they allow, each with unit strain energy.
 
-    Hold i moves by `rigid[i] @ motions + elastic[i] @ strains`, against a stiffness that may be infinite.
+    Support i moves by `rigid[i] @ motions + elastic[i] @ strains`, against a stiffness that may be infinite.
+    The result is (motions, strains), with one column for each shape.
     """
     springs = np.diag(stiffnesses**-0.5)[:, np.isfinite(stiffnesses)]
     moved, free = np.hstack([elastic, -springs]), rigid.shape[1]

@@ -17,10 +17,12 @@ CLEAR = 1e-3
 
 
 def best_place(beam: Beam, softness: Reals, shapes: Reals) -> float:
-    """Where a pin most raises the first eigenvalue, of vibration or of buckling.
+    """Return the position in mm where a pinned support most raises the first frequency or buckling load.
 
-    With a pin at z, the new softness s lies between the first two, where the deflection under a force at z
-    vanishes: the sum over the modes of y(z)^2 / (s - softness) is zero.
+    `softness` holds the reciprocal eigenvalues in descending order, and `shapes` the modes y as columns. With
+    a support at z, the new first value s lies between the first two old ones, and solves sum(y(z)^2 / (s -
+    softness)) = 0: a force at z causes no deflection there. That is bisected for all z at once, so no new
+    eigenproblem is solved.
     """
     length, taken = beam.rotor.length, np.array([bearing.at for bearing in beam.rotor.bearings])
     z = beam.stations
