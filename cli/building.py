@@ -1,4 +1,7 @@
-"""The start and the end of `camcog build`. It loads no numpy until the old G-code is set aside."""
+"""`camcog build`: prepares the output folders, and tidies them after an error or an interrupt.
+
+It imports numpy only after the old G-code is set aside, so an early interrupt leaves none looking current.
+"""
 
 import re
 from argparse import Namespace

@@ -34,7 +34,7 @@ def compare(arguments: Namespace) -> int:
 
 
 def _change(a: Figure | None, b: Figure | None) -> str:
-    """In magnitude, where both have the same unit and sign."""
+    """Return the change in magnitude as a percentage, or "" if units or signs differ or nothing changed."""
     if not (a and b) or a.unit != b.unit or a.value * b.value <= 0 or a.text == b.text:
         return ""
     return f"{100 * (b.value / a.value - 1):+.1f} %"

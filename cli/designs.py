@@ -21,7 +21,7 @@ from .parallel import in_order
 
 @dataclass
 class Outcome:
-    """What came of one design."""
+    """The result of checking or building one design: exit status, output, JSON report and error text."""
 
     status: int = 0
     texts: list[str] = field(default_factory=list)
@@ -33,7 +33,7 @@ class Outcome:
 
 
 def check(arguments: Namespace) -> int:
-    """With --json, several designs give a list, which holds an `error` for each that cannot be read."""
+    """Run `camcog check`. With --json, several designs print a list; a bad one appears as {"error": ...}."""
     outcomes = list(run_all(arguments, [None] * len(arguments.designs), quiet=arguments.json))
     if arguments.json and len(outcomes) > 1:
         print(json.dumps([outcome.report for outcome in outcomes], indent=2))
@@ -64,7 +64,7 @@ def run_all(
 
 
 def _run(source: str, rebuild: Rebuild | None, arguments: Namespace) -> Outcome:
-    """Check one design, and build it where there is a folder to build in."""
+    """Check one design, and build it if `rebuild` is given."""
     outcome = Outcome()
     try:
         path, settings = locate(source), dict(map(parse_setting, arguments.set))

@@ -1,4 +1,4 @@
-"""What the terminal shows."""
+"""Formatting figures, checks and file lists for the terminal."""
 
 import shutil
 import sys
@@ -20,7 +20,7 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> list[str]:
 
 
 def describe(design: Design, source: str) -> str:
-    """The figures, and then the checks."""
+    """Return a design's figures as tables, followed by its checks."""
     lines = [f"{design.spec.name or source} ({design.spec.kind})", ""]
     for groups in figure_blocks(design.figure_list):
         names = {name: figure.unit for group in groups.values() for name, figure in group.items()}
@@ -46,7 +46,7 @@ def describe_files(paths: Sequence[Path]) -> str:
 
 
 def describe_omissions(files: Sequence[File]) -> list[str]:
-    """A line for each set of files that leave out the same features of their part."""
+    """Return notes on features that files cannot show, one line for each group of such files."""
     names: dict[str, list[str]] = {}
     for file in files:
         if file.left_out:

@@ -19,7 +19,7 @@ _PROBE = Number(quantity=LENGTH, least=0, most=200, help="Diameter of the probe'
 
 
 def inspect(arguments: Namespace) -> int:
-    """Exit status 1 means that a gear misses the design's grade."""
+    """Run `camcog inspect`. Exit status 1 means that a gear misses the design's accuracy grade."""
     page = arguments.output or (None if arguments.json else Path(f"{arguments.points.stem}.inspection.html"))
     if page and page.suffix.lower() not in (".html", ".htm"):
         raise InputError("-o", f"must name an HTML file, such as inspection.html, not {page}.")

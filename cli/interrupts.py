@@ -19,10 +19,10 @@ def _import_depth(frame: FrameType | None) -> int:
 
 @contextmanager
 def stopping_cleanly() -> Iterator[None]:
-    """Raise KeyboardInterrupt on either signal, so that staged files are cleared away.
+    """Raise KeyboardInterrupt on SIGINT or SIGTERM, so that temporary files are removed.
 
-    While a module loads, the signal is put off: a compiled module such as the CAD kernel turns an
-    exception during its import into an ImportError, swallows it, or aborts the process.
+    The signal is deferred during an import: a compiled module such as the CAD kernel would turn the exception
+    into an ImportError, swallow it, or abort the process.
     """
     outside, timers = _import_depth(sys._getframe()), list[threading.Timer]()
 
@@ -49,7 +49,7 @@ def stopping_cleanly() -> Iterator[None]:
 
 @contextmanager
 def holding_ctrl_c() -> Iterator[None]:
-    """Round the start of a worker, which inherits the hold, and so prints no traceback while it loads."""
+    """Block SIGINT while a worker starts. It inherits the block, so it prints no traceback as it loads."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -102,7 +102,7 @@ def _add_inspection(command: argparse.ArgumentParser) -> None:
 
 
 def _add_searches(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
-    """Returns the search that reads a design."""
+    """Add the `search` subcommands. Return the parser of `multi-pair`, which also takes --set."""
     searches = command.add_subparsers(title="searches", metavar="SEARCH", required=True)
 
     sets = searches.add_parser("planetary", help="planetary sets for a ratio")
@@ -141,6 +141,7 @@ def _add_searches(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    """Run the command with the arguments `words` (default: sys.argv), and return its exit status."""
     arguments = parser().parse_args(words)
     if "numpy" not in sys.modules:
         # camcog's matrices are small, so BLAS threads would only take time to start and to wait.

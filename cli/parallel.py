@@ -13,7 +13,10 @@ T = TypeVar("T")
 
 
 def in_order(jobs: Sequence[Callable[[], T]]) -> Iterator[T | None]:
-    """Each job's result, or None where its process died. Jobs and results must pickle."""
+    """Run jobs in parallel and yield their results in order, with None for a job whose process died.
+
+    Jobs and results must be picklable.
+    """
     import multiprocessing
     from multiprocessing.connection import wait
 
@@ -61,7 +64,7 @@ def in_order(jobs: Sequence[Callable[[], T]]) -> Iterator[T | None]:
 
 
 def show_progress(done: int, total: int) -> None:
-    """Draw a bar over the last one, on a terminal only. With no total, wipe it."""
+    """Redraw the progress bar if stderr is a terminal. A `total` of 0 erases it."""
     if sys.stderr.isatty():
         bar = f"[{'#' * (24 * done // total):-<24}] {done}/{total} designs" if total else ""
         print(f"\r{bar:<48}\r", end="", file=sys.stderr, flush=True)

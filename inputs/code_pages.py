@@ -1,4 +1,4 @@
-"""Which code page a text is in, where it is not Unicode. Most bytes are valid in several."""
+"""Guessing the legacy code page of a text file that is not Unicode. Most bytes are valid in several."""
 
 # ruff: noqa: RUF001
 
@@ -10,7 +10,7 @@ _EAST_ASIAN = {
     "Shift-JIS": ("cp932", rb"[\x81-\x83\x87-\x98]."),
     "EUC-KR": ("cp949", rb"[\xa1-\xa3\xa5\xa7\xb0-\xc8][\xa1-\xfe]"),
 }
-"""For each, Python's codec, and the codes of its signs and its commonly used characters."""
+"""For each code page: Python's codec, and a pattern for the bytes of its common characters."""
 
 _TRADE_WORDS = {
     "GBK": "凸轮|齿轮|齿条|角度|转角|升程|位移|半径|行星|气门|毫米|进气|排气|槽轮|连杆",
@@ -26,15 +26,15 @@ def codec(encoding: str) -> str:
 
 
 def has_trade_words(sample: bytes) -> bool:
-    """Whether an East Asian code page reads all of the text, and finds such a word in it."""
+    """Whether the bytes decode cleanly in an East Asian code page and contain a cam or gear term."""
     texts = {name: sample.decode(codec(name), "replace") for name in _EAST_ASIAN}
     return any("\ufffd" not in text and re.search(_TRADE_WORDS[name], text) for name, text in texts.items())
 
 
 def code_pages(sample: bytes) -> list[str]:
-    """The likeliest code page, followed by any that suit the text as well.
+    """Return the likeliest code page, followed by any that are equally plausible.
 
-    One suits if it turns the bytes into common characters. Words of the trade decide between several.
+    A code page is plausible if it decodes the bytes to common characters. Cam and gear terms break ties.
     """
     # Cyrillic words are made wholly of high bytes. Western ones have a few among plain letters.
     words = re.findall(rb"[A-Za-z\xc0-\xff]{2,}", sample)

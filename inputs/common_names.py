@@ -1,4 +1,4 @@
-"""What handbooks, catalogues and other generators call camcog's keys."""
+"""Synonyms for camcog's keys, as handbooks, catalogues and other generators spell them."""
 
 from .errors import squashed
 
@@ -38,7 +38,7 @@ _MEANINGS = {
     "units": "unit",
     "name": "title",
 }
-"""Each key and its other names. A name that is listed twice means the first key that its table has."""
+"""Each key and its synonyms. A synonym that is listed twice means the first such key that its table has."""
 
 
 def meanings(name: str) -> list[str]:
@@ -54,10 +54,10 @@ VAGUE = _words(
     "angle center diameter direction file height hole_diameter holes length mesh name path points radius "
     "solid thickness tolerance units width"
 )
-"""Keys that could describe anything. They move only outward, to a table that needs and lacks them."""
+"""Generic key names. A misplaced one is moved only to an outer table that requires it and lacks it."""
 
 OF_ONE_PART = _words(
     "backlash bolt_circle bore bore_shape clearance d_flat gap helix_angle hub internal keyway "
     "lightening_holes material pin_diameter position shift speed spokes teeth zero_mark"
 )
-"""Keys that, within a table, may be meant for that table's part alone. They move out of it likewise."""
+"""Keys that may be meant for just the part whose table they are in. They are moved like VAGUE ones."""

@@ -1,4 +1,4 @@
-"""Design files as plain mappings: reading them, and overriding their keys."""
+"""Reading a design file into a dictionary, and overriding its keys."""
 
 import re
 import sys
@@ -20,7 +20,7 @@ LARGEST_DESIGN = 4_000_000
 """In bytes."""
 
 DEEPEST = 20
-"""Levels of tables and lists."""
+"""The deepest nesting of tables and lists that is accepted."""
 
 _PROSE = re.compile(
     r'''"""(?s:.*?)(?:"""|\Z)|\'\'\'(?s:.*?)(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*'''
@@ -37,11 +37,11 @@ _HINTS = {
     r"^\s*[\w-]+\s*:": "Write = between a key and its value.",
     r"^\s*\w+ +\w+\s*=": "Join the words of a key with _.",
 }
-"""By what a line holds, the likely cure for its syntax error."""
+"""Hints for TOML syntax errors, by a pattern that matches the faulty line."""
 
 
 def read_design(path: Path) -> dict[str, Any]:
-    """The keys in lower case, with underscores."""
+    """Parse a TOML design file. Keys come back in lower case with underscores. Raises InputError."""
     text, _, doubt = read_text(path, LARGEST_DESIGN)
     if text.startswith("{\\rtf"):
         raise InputError(path.name, "is rich text. Save it as plain text.")
@@ -55,7 +55,7 @@ def read_design(path: Path) -> dict[str, Any]:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    """TOML, but for the letter case of true and false, and for spaces of other widths."""
+    """Parse TOML, also accepting true and false in any letter case, and Unicode spaces."""
     _refuse_depth(text)
     try:
         return tomllib.loads(_LOOSE.sub(lambda found: found[1] or found[0].strip().lower() or " ", text))
@@ -76,7 +76,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _refuse_depth(text: str) -> None:
-    """Before parsing, which would take too much time or stack."""
+    """Reject deep nesting before parsing, since the parser would run out of time or stack."""
     bare, depth = _PROSE.sub("", text), 0
     for bracket in re.finditer(r"[][{}]", bare):
         depth = max(depth + (1 if bracket[0] in "[{" else -1), 0)
@@ -87,7 +87,7 @@ def _refuse_depth(text: str) -> None:
 
 
 def plain_keys(value: Any) -> Any:
-    """The same tables and lists, with keys in lower case and with underscores. None may come twice."""
+    """Return a copy with every key in lower case with underscores. Raises InputError for duplicates."""
     if isinstance(value, list):
         rows = []
         for index, row in enumerate(value, 1):
@@ -121,7 +121,7 @@ def parse_setting(setting: str) -> tuple[str, Any]:
 
 
 def steps_of(key: str) -> list[str]:
-    """The tables, rows and last name of a dotted key."""
+    """Split a dotted key: "motion[2].angle" gives ["motion", "2", "angle"]."""
     return re.findall(r"[^.\[\]]+", key) or [key]
 
 

@@ -15,7 +15,7 @@ from .units import Units
 
 @dataclass(frozen=True, kw_only=True)
 class FileName(Parameter):
-    """A file to read. The clean value is an absolute Path, and the plain value only the file's name."""
+    """A parameter that names an input file. It parses to an absolute Path, and is saved as the bare name."""
 
     def parse(self, value: Any, units: Units) -> Any:
         if not _is_path(value):
@@ -33,9 +33,9 @@ def file(help: str, **more: Any) -> Any:
 
 
 def map_files(kind: type[Spec], keys: Mapping[str, Any], change: Callable[[Path], Any]) -> dict[str, Any]:
-    """The keys of a design file, with every file that they name, at any depth, passed through `change`.
+    """Return a copy of a design's keys with `change` applied to every file path, at any depth.
 
-    Keys and values that are wrong stay as they are, for the spec to refuse.
+    Invalid keys and values are left as they are, so that the spec reports them.
     """
 
     def mapped(parameter: Parameter | None, value: Any) -> Any:
@@ -52,7 +52,7 @@ def map_files(kind: type[Spec], keys: Mapping[str, Any], change: Callable[[Path]
 
 
 def files_of(value: Any) -> list[Path]:
-    """The files that a clean spec names, at any depth."""
+    """Return the paths of all files that a validated spec names, at any depth."""
     if isinstance(value, Spec):
         return [path for key in parameters(type(value)) for path in files_of(getattr(value, key))]
     if isinstance(value, tuple) and value and isinstance(value[0], Spec):

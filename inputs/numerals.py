@@ -58,7 +58,9 @@ _UNITS = {
 
 
 def unit_factor(unit: str, wanted: str) -> float | None:
-    """How many of `wanted` make one `unit`. None where it is unknown, or measures something else."""
+    """Return the factor that converts `unit` to `wanted`, or None if it is unknown or of another
+    dimension.
+    """
     given, needed = _spelling(unit), _spelling(wanted)
     if given == needed:
         return 1
@@ -77,9 +79,9 @@ _NUMBER = re.compile(
 
 
 def typed_number(words: str, unit: str) -> float | None:
-    """The value in `unit` of text such as "2,5", "1 1/4 in" or "20°". None where it is not a number.
+    """Parse text such as "2,5", "1 1/4 in" or "20°", and convert it to `unit`. None if it is not a number.
 
-    Raises InputError where it is ambiguous, or has a unit that does not suit.
+    Raises InputError if it is ambiguous ("1,000") or has a unit of the wrong dimension.
     """
     plain = " ".join(words.replace("\N{MINUS SIGN}", "-").split())
     found = _NUMBER.fullmatch(plain) if len(plain) < 100 else None

@@ -1,4 +1,4 @@
-"""The types of parameter. Each checks a value as a user gave it, and returns it clean."""
+"""Parameter types, and the functions that declare them. Each type validates and normalises a value."""
 
 import math
 import numbers
@@ -22,10 +22,14 @@ SHORTEST = 0.01
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
-    """One key of a design file.
+    """The declaration of one key of a design file.
 
-    `only` is a sibling key and those of its values with which this key has a meaning. With any other
-    value, giving this key is an error. `needed` makes the key required whenever it has a meaning.
+    Attributes:
+        help: Its description, for errors, the reference and FreeCAD.
+        default: Its value if it is left out. Without a default the key is required.
+        only: (sibling key, values). The key applies only if that sibling has one of those values, and giving
+            it otherwise is an error.
+        needed: Whether the key is required whenever it applies.
     """
 
     help: str
@@ -34,14 +38,14 @@ class Parameter:
     needed: bool = False
 
     def parse(self, value: Any, units: Units) -> Any:
-        """The clean value, still in the design's units."""
+        """Validate a value and return it normalised, still in the design's units. Raises InputError."""
         raise NotImplementedError
 
     def in_millimetres(self, value: Any, units: Units) -> Any:
         return value
 
     def plain(self, value: Any) -> Any:
-        """A clean value as a design file holds it."""
+        """Convert a parsed value back to the form that a design file holds."""
         return value
 
     def field(self) -> Any:
@@ -51,7 +55,7 @@ class Parameter:
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Parameter):
-    """A number from `least` to `most`, which are in camcog's units."""
+    """A number from `least` to `most` (lengths in mm). `whole` requires an integer; `auto` allows "auto"."""
 
     quantity: Quantity = NUMBER
     least: float
@@ -83,7 +87,7 @@ class Number(Parameter):
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Parameter):
-    """One of `options`, in any spelling, or by one of its `aliases`."""
+    """One of `options` or their `aliases`, ignoring letter case, hyphens, underscores and spaces."""
 
     options: tuple[str, ...]
     aliases: Mapping[str, str] = field(default_factory=dict, compare=False)
@@ -122,7 +126,7 @@ class Text(Parameter):
 
 
 def shown(value: Any) -> str:
-    """A user's value, short enough for a message."""
+    """Format a user's value for a message, cut to 60 characters."""
     try:
         words = f'"{value}"' if isinstance(value, str) else str(value)
     except ValueError:

@@ -14,14 +14,14 @@ S = TypeVar("S", bound="Spec")
 
 @dataclass(frozen=True, kw_only=True)
 class Spec:
-    """A table of a design file. It is checked when the design that holds it is made."""
+    """The base class for a table of a design file. It is validated when the enclosing design is created."""
 
     def _validate(self) -> None:
-        """Raise InputError where keys that are right one by one do not agree."""
+        """Raise InputError if keys that are each valid contradict one another."""
 
     @classmethod
     def _derive(cls, keys: dict[str, Any]) -> None:
-        """Replace sizes that are no keys, in a design's `keys` as given, by the keys that they settle."""
+        """Replace derived sizes in the raw `keys`, in place, by the declared keys that they determine."""
 
 
 _DECLARED: dict[type[Spec], Mapping[str, Parameter]] = {}
@@ -35,12 +35,12 @@ def parameters(kind: type[Spec]) -> Mapping[str, Parameter]:
 
 
 def applies(parameter: Parameter, sibling: Callable[[str], Any]) -> bool:
-    """Whether a key has a meaning, given a way to look up the keys beside it."""
+    """Whether a parameter's `only` condition holds. `sibling` returns another key's value in its table."""
     return parameter.only is None or sibling(parameter.only[0]) in parameter.only[1]
 
 
 def from_mapping(kind: type[S], given: Mapping[str, Any]) -> S:
-    """A spec from a table's keys, none of which may be unknown or missing."""
+    """Create a spec from a dictionary. Raises InputError for an unknown, repeated or missing key."""
     known = parameters(kind)
     spellings, keys = {squashed(key): key for key in known}, {}
     for spelt, value in given.items():
@@ -57,7 +57,10 @@ def from_mapping(kind: type[S], given: Mapping[str, Any]) -> S:
 
 
 def clean(spec: Spec, units: Callable[[], Units]) -> None:
-    """Check a newly made spec and put clean values into it. `units` may depend on earlier keys."""
+    """Validate a new spec and normalise its values in place.
+
+    `units` is a function because the units can depend on keys that are parsed earlier in the same call.
+    """
     known = parameters(type(spec))
     for key, parameter in known.items():
         value = getattr(spec, key)
@@ -77,7 +80,7 @@ def clean(spec: Spec, units: Callable[[], Units]) -> None:
 
 
 def in_millimetres(spec: S, units: Units) -> S:
-    """A copy of a clean spec with its values in camcog's units."""
+    """Return a validated spec with its values in internal units: itself, or a copy of an inch spec."""
     if units.system == "mm":
         return spec
     converted = copy.copy(spec)
@@ -98,7 +101,7 @@ def to_mapping(spec: Spec) -> dict[str, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class Table(Parameter):
-    """A spec within a spec, given as one or as a mapping."""
+    """A parameter that holds a nested spec, given as a spec or as a mapping."""
 
     spec: type[Spec]
 

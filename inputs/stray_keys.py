@@ -1,7 +1,8 @@
-"""Keys in the wrong table or under a common name: moved where the meaning is plain, or else refused.
+"""Correcting keys that are in the wrong table or use a synonym.
 
-A stray key is sought in its own table. Failing that, it is sought in the tables directly within that one, and
-likewise in each table around it. Tables that the design has come before those that it has not.
+A key is moved if there is only one likely meaning. Otherwise the error lists the candidates. The search
+covers the key's own table, then that table's direct subtables, and then repeats in each enclosing table.
+Tables that the design already has are preferred to absent ones.
 """
 
 import json
@@ -18,7 +19,7 @@ from .specs import NamedTable, Rows, Spec, Table, applies, parameters
 from .units import LENGTH, Units
 
 Path = tuple[str | int, ...]
-"""The way to a key. Rows count from 1."""
+"""The location of a key, as table names and row numbers. Rows count from 1."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class _Place:
         return name if name in known else next((k for k in known if squashed(k) == squashed(name)), None)
 
     def meant(self, name: str) -> str | None:
-        """The key of this table that `name` spells, or for which it is a common name."""
+        """Return this table's key that matches `name` or has it as a synonym, or None."""
         known = parameters(self.spec)
         common = (key for key in meanings(name) if key in known and applies(known[key], self._value))
         return self.key(name) or next(common, None)
@@ -71,7 +72,7 @@ class _Place:
 
 @dataclass(frozen=True)
 class _Home:
-    """A key that a stray one may stand for. It is `plain` if nothing else is likely to be meant."""
+    """A candidate destination for a misplaced key. `plain` means that it is safe to move the key there."""
 
     place: _Place
     key: str
@@ -83,7 +84,10 @@ class _Home:
 
 
 def arranged(kind: type[Spec], given: Mapping[str, Any]) -> dict[str, Any]:
-    """A design's keys, each in its own table and under its own name. Raises InputError for any other."""
+    """Return a design's keys with synonyms renamed and misplaced keys moved.
+
+    Raises InputError for a key that is unknown or ambiguous.
+    """
     top = _Place(kind, _copied(kind, given))
     _move_strays(top)
     kind._derive(top.keys)
@@ -93,7 +97,7 @@ def arranged(kind: type[Spec], given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def overridden(kind: type[Spec], given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """A design's keys with some replaced, under whichever names the design and the `overrides` have them."""
+    """Return a design's keys with dotted `overrides` applied. Either may use synonyms."""
     top = _Place(kind, _copied(kind, given))
     _move_strays(top)
     for dotted, value in overrides.items():
@@ -175,7 +179,10 @@ def _strays(place: _Place) -> Iterator[tuple[_Place, str]]:
 
 
 def _move_strays(top: _Place) -> None:
-    """One move may make another plain, as `torque` opens the table `load` for `life`. So go round again."""
+    """Move every unambiguous key, repeating until none moves.
+
+    One move can settle another: `torque` creates the table `load`, where `life` then belongs.
+    """
     moved = True
     while moved:
         moved = False

@@ -20,7 +20,7 @@ _SAMPLE = 65_536
 
 
 def read_bytes(path: Path, largest: int) -> bytes:
-    """Raises InputError with the file's name as its key."""
+    """Read a file of at most `largest` bytes. Raises InputError with the file's name as its key."""
     if not os.path.isfile(path):
         raise InputError(path.name, "is not a file. A relative path starts at the design file's folder.")
     try:
@@ -34,7 +34,7 @@ def read_bytes(path: Path, largest: int) -> bytes:
 
 
 class Text(NamedTuple):
-    """`text` has plain line ends. `doubt` is a warning where another encoding is as likely, or else empty."""
+    """Decoded `text` with LF line ends. `doubt` is a warning if the encoding is uncertain, or else empty."""
 
     text: str
     encoding: str
@@ -42,6 +42,7 @@ class Text(NamedTuple):
 
 
 def read_text(path: Path, largest: int) -> Text:
+    """Read a text file of at most `largest` bytes, detecting its encoding. Raises InputError."""
     content = read_bytes(path, largest)
     encoding, *others = _encodings(content)
     try:
@@ -62,7 +63,7 @@ def read_text(path: Path, largest: int) -> Text:
 
 
 def _encodings(content: bytes) -> list[str]:
-    """The likeliest first. Digits are the same in every code page, so a wrong guess can only garble words."""
+    """Return candidate encodings, likeliest first. A wrong code page garbles words, but never digits."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return [encoding]

@@ -47,7 +47,7 @@ class Units:
     angular_lift: bool = False
 
     def scale(self, quantity: Quantity = LENGTH) -> float:
-        """How many of camcog's units make one of the design's."""
+        """Return the factor from the design's units to internal ones: 25.4 for a length in an inch design."""
         if self.system == "mm":
             return 1.0
         above, _, below = self.label(quantity).partition("/")
@@ -58,21 +58,21 @@ class Units:
         return quantity.unit.format(length=length, lift="deg" if self.angular_lift else length)
 
     def show(self, value: float, quantity: Quantity = LENGTH) -> str:
-        """A value in camcog's units, as text in the design's."""
+        """Format a value in internal units as text in the design's units, such as "0.5 in"."""
         shown = _rounded(value / self.scale(quantity), round)
         return f"{shown} {self.label(quantity)}".rstrip()
 
     def at_least(self, key: str, value: float, quantity: Quantity = LENGTH) -> str:
-        """Advice on a least value, rounded up so that it works as printed."""
+        """Return "key = value or more" in the design's units, rounded up so that it works as printed."""
         return f"{key} = {_rounded(value / self.scale(quantity), math.ceil)} or more"
 
     def at_most(self, key: str, value: float, quantity: Quantity = LENGTH) -> str:
-        """Advice on a greatest value, rounded down so that it works as printed."""
+        """Return "key = value or less" in the design's units, rounded down so that it works as printed."""
         return f"{key} = {_rounded(value / self.scale(quantity), math.floor)} or less"
 
 
 def _rounded(value: float, whole: Callable[[float], int]) -> str:
-    """Four significant digits, or all of those before the point."""
+    """Format to four significant digits, keeping all integer digits. `whole` is round, ceil or floor."""
     if not value or not math.isfinite(value):
         return f"{value:g}"
     step = 10.0 ** min(0, max(-6, math.floor(math.log10(abs(value))) - 3))
