@@ -10,7 +10,7 @@ from ...geometry.gears.screening import Cutting, TrialMeshes, Trials
 from ...inputs.errors import DesignError, InputError, within
 from ...inputs.parameters import AUTO, Number
 from ...inputs.units import INCH
-from ..saving import design_keys
+from ...model.saving import design_keys
 from ..spec import DesignSpec
 from .search import (
     FEWEST_TEETH,
