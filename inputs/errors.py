@@ -60,15 +60,14 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 @contextmanager
 def needing_packages(purpose: str) -> Iterator[None]:
-    """Turn the failed import of an optional package in the block into advice on what to install."""
+    """Turn a library's failure to load in the block into an OutputError that says what is wrong with it."""
     try:
         yield
-    except ImportError as error:
-        module = (error.name or "").partition(".")[0]
-        package = "cadquery" if module == "OCP" else module
-        if package not in ("cadquery", "ezdxf", "matplotlib"):
+    except CamcogError:
+        raise
+    except Exception as error:
+        from .packages import loading_problem
+
+        if (problem := loading_problem(error)) is None:
             raise
-        raise OutputError(
-            f"{purpose} needs the package {package}. Install it (pip install {package}), "
-            "or leave that format out."
-        ) from None
+        raise OutputError(f"{purpose} needs {problem}") from error
