@@ -1,8 +1,9 @@
-"""Meshes that carry a unit and a colour: 3MF in millimetres, and GLB in metres with Y up."""
+"""Meshes that carry a unit and a colour: 3MF in millimetres, and GLB in metres with Y up.
+
+trimesh writes GLB. Its 3MF has no colour, differs at every run and needs lxml, so 3MF is written here.
+"""
 
 import io
-import json
-import struct
 import zipfile
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
@@ -24,8 +25,6 @@ WRAPPING = {
     f'<Relationship Id="model" Target="/3D/3dmodel.model" Type="{MICROSOFT}/2013/01/3dmodel"/>'
     "</Relationships>",
 }
-
-GL_FLOAT, GL_UNSIGNED_INT = 5126, 5125
 
 _DEVIATIONS: WeakKeyDictionary[Design, dict[str, float]] = WeakKeyDictionary()
 
@@ -74,32 +73,13 @@ def glb_files(design: Design) -> Iterator[File]:
 
 
 def _glb(name: str, part: Part, made: Mesh) -> bytes:
-    """Binary glTF 2.0: a header, a chunk of JSON, and a chunk with the points and then the triangles."""
-    points = (made.vertices[:, [0, 2, 1]] * [1e-3, 1e-3, -1e-3]).astype("<f4")
-    corners = made.faces.astype("<u4")
-    linear = [((channel + 0.055) / 1.055) ** 2.4 for channel in part.rgb]
-    surface = {"baseColorFactor": [*linear, 1.0], "metallicFactor": 0.3, "roughnessFactor": 0.6}
-    box = {"min": points.min(axis=0).tolist(), "max": points.max(axis=0).tolist()}
-    tree = {
-        "asset": {"version": "2.0", "generator": "camcog"},
-        "scene": 0,
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"name": name, "mesh": 0}],
-        "meshes": [
-            {"name": name, "primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": 0}]}
-        ],
-        "materials": [{"name": name, "pbrMetallicRoughness": surface}],
-        "accessors": [
-            {"bufferView": 0, "componentType": GL_FLOAT, "type": "VEC3", "count": len(points), **box},
-            {"bufferView": 1, "componentType": GL_UNSIGNED_INT, "type": "SCALAR", "count": corners.size},
-        ],
-        "bufferViews": [
-            {"buffer": 0, "byteLength": points.nbytes},
-            {"buffer": 0, "byteOffset": points.nbytes, "byteLength": corners.nbytes},
-        ],
-        "buffers": [{"byteLength": points.nbytes + corners.nbytes}],
-    }
-    text = json.dumps(tree).encode()
-    chunks = {b"JSON": text + b" " * (-len(text) % 4), b"BIN\0": points.tobytes() + corners.tobytes()}
-    body = b"".join(struct.pack("<I4s", len(chunk), kind) + chunk for kind, chunk in chunks.items())
-    return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
+    from trimesh import Scene, Trimesh
+    from trimesh.exchange.gltf import export_glb
+    from trimesh.visual import TextureVisuals
+    from trimesh.visual.material import PBRMaterial
+
+    linear = [((channel + 0.055) / 1.055) ** 2.4 for channel in part.rgb]  # from sRGB
+    material = PBRMaterial(name, baseColorFactor=[*linear, 1.0], metallicFactor=0.3, roughnessFactor=0.6)
+    points = made.vertices[:, [0, 2, 1]] * [1e-3, 1e-3, -1e-3]
+    shape = Trimesh(points, made.faces, visual=TextureVisuals(material=material), process=False)
+    return export_glb(Scene({name: shape}), include_normals=False)

@@ -37,9 +37,9 @@ def imported(command, folder):
         "build ring-gear --formats dxf",
     ],
 )
-def test_a_plain_cam_or_gear_needs_only_numpy(command, tmp_path):
+def test_a_plain_cam_or_gear_needs_only_numpy_and_for_dxf_ezdxf(command, tmp_path):
     modules = imported(command, tmp_path)
-    assert "numpy" in modules and not modules & HEAVY
+    assert "numpy" in modules and modules & HEAVY == ({"ezdxf"} if "dxf" in command else set())
     assert not modules & {"camcog.generators.mechanisms", "camcog.exporters.step", "camcog.exporters.report"}
 
 

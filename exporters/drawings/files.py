@@ -27,7 +27,7 @@ def drawing_files(design: Design) -> Iterator[File]:
         raise InputError(
             "formats", f"a {kind} has no drawing. Leave out drawing, which is for {', '.join(CONTENTS)}."
         )
-    # These two import ezdxf and matplotlib, which the other formats do without.
+    # These two import matplotlib, which is slow to load.
     from .page import draw_page
     from .saving import dxf_bytes, pdf_bytes, repeatable
 

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.style
-from ezdxf._options import options
 from ezdxf.addons.drawing.config import BackgroundPolicy, ColorPolicy, Configuration
 from ezdxf.addons.drawing.frontend import Frontend
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
@@ -18,6 +17,7 @@ from matplotlib.patches import PathPatch
 
 from ...inputs.units import INCH
 from ...inputs.version import VERSION
+from ..dxf_document import document_bytes, fixed_metadata
 from .paper import Paper
 
 
@@ -37,24 +37,17 @@ class _Backend(MatplotlibBackend):
 @contextmanager
 def repeatable() -> Iterator[None]:
     """Keep the clock, random identifiers and the user's matplotlib settings out of the files."""
-    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     state = random.getstate()
     random.seed(0)  # ezdxf nudges hatch lines at random, to keep them off corners.
     try:
-        with matplotlib.style.context("default"):
+        with fixed_metadata(), matplotlib.style.context("default"):
             yield
     finally:
         random.setstate(state)
-        options.write_fixed_meta_data_for_testing = before
 
 
 def dxf_bytes(paper: Paper) -> bytes:
-    document, stream = paper.document, io.StringIO()
-    # ezdxf would list these classes in the order of a set, which differs from run to run.
-    for name in sorted(document.entitydb.dxf_types_in_use()):
-        document.classes.add_class(name)
-    document.write(stream)
-    return document.encode(stream.getvalue())
+    return document_bytes(paper.document)
 
 
 def pdf_bytes(paper: Paper, title: str) -> bytes:

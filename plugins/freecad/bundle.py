@@ -1,4 +1,4 @@
-"""What the add-on holds: its entry files, a copy of the core, and tomli for Python 3.10."""
+"""What the add-on holds: its entry files, a copy of the core, and the libraries that FreeCAD may lack."""
 
 import zipfile
 from collections.abc import Iterator
@@ -13,6 +13,19 @@ NAME = "camcog"
 MANIFEST = "camcog-files.txt"
 """Lists the files that are the add-on's own, one on a line."""
 
+LIBRARIES = {
+    "ezdxf": "ezdxf",
+    "fonttools": "fontTools",
+    "pyparsing": "pyparsing",
+    "typing_extensions": "typing_extensions",
+    "trimesh": "trimesh",
+    "tomli": "tomli",
+}
+"""Each package's module. ezdxf needs the three after it, and Python 3.10 needs tomli."""
+
+COMPILED = {".so", ".pyd", ".pyc", ".pyx", ".pxd", ".c", ".h"}
+"""Compiled modules suit one Python, which need not be FreeCAD's. These libraries all work without theirs."""
+
 _ENTRY = Path(__file__).parent / "addon"
 _CORE = Path(__file__).parents[2]
 
@@ -21,8 +34,9 @@ def addon_files() -> dict[str, bytes]:
     """The content of each file, by its path in the add-on's folder."""
     paths = {path.relative_to(_ENTRY).as_posix(): path for path in _files_under(_ENTRY)}
     paths |= {f"camcog/{path.relative_to(_CORE).as_posix()}": path for path in _core()}
-    paths |= _tomli()
-    paths["LICENSE"] = _CORE / "LICENSE" if (_CORE / "LICENSE").is_file() else _licence("camcog")
+    for package, module in LIBRARIES.items():
+        paths |= _library(package, module)
+    paths["LICENSE"] = _CORE / "LICENSE" if (_CORE / "LICENSE").is_file() else _licences("camcog")[0]
     files = {name: paths[name].read_bytes() for name in sorted(paths)}
     files["package.xml"] = files["package.xml"].replace(b"@VERSION@", VERSION.encode())
     return files | {MANIFEST: "".join(f"{name}\n" for name in [*files, MANIFEST]).encode()}
@@ -52,18 +66,26 @@ def _files_under(folder: Path) -> Iterator[Path]:
             yield from _files_under(path) if path.is_dir() else [path]
 
 
-def _tomli() -> dict[str, Path]:
-    """The sources alone: its compiled modules suit one Python, which need not be FreeCAD's."""
-    found = find_spec("tomli")
+def _library(package: str, module: str) -> dict[str, Path]:
+    """A library's sources, data and licences, from the copy that is installed beside camcog."""
+    found = find_spec(module)
     if found is None or found.origin is None:
-        raise OutputError("The add-on needs a copy of tomli. Run: pip install tomli")
-    sources = {f"vendor/tomli/{path.name}": path for path in Path(found.origin).parent.glob("*.py")}
-    return sources | {"vendor/tomli/LICENSE": _licence("tomli")}
+        raise OutputError(f"The add-on needs a copy of {package}. Run: pip install {package}")
+    origin = Path(found.origin)
+    if found.submodule_search_locations is None:
+        sources = {f"vendor/{origin.name}": origin}
+    else:
+        sources = {
+            f"vendor/{module}/{path.relative_to(origin.parent).as_posix()}": path
+            for path in _files_under(origin.parent)
+            if path.suffix not in COMPILED
+        }
+    return sources | {f"vendor/licenses/{package}/{path.name}": path for path in _licences(package)}
 
 
-def _licence(package: str) -> Path:
+def _licences(package: str) -> list[Path]:
     for distribution in metadata.distributions(name=package):
-        for file in distribution.files or ():
-            if file.name == "LICENSE":
-                return Path(file.locate())
+        named = (file for file in distribution.files or () if file.name.startswith("LICENSE"))
+        if found := sorted(Path(file.locate()) for file in named):
+            return found
     raise OutputError(f"The licence of {package} is missing. Run: pip install --force-reinstall {package}")

@@ -1,11 +1,11 @@
-"""The frame of a DXF file, which camcog writes itself, as other programs read it."""
+"""DXF files in each version, as other programs read them."""
 
 import io
 
 import ezdxf
 import pytest
+import trimesh
 from ezdxf import recover
-from ezdxf.lldxf.tagger import ascii_tags_loader
 
 import camcog
 from camcog.exporters.export import design_files
@@ -30,33 +30,28 @@ def test_ezdxf_finds_nothing_to_mend(template, form):
     assert form != "R12" or b"AcDb" not in content
 
 
-def test_handles_are_unique_below_the_seed_and_every_pointer_has_a_target():
-    tags = list(
-        ascii_tags_loader(io.StringIO(drawn("spur-gear", **{"output.reference_layers": True}).decode()))
-    )
-    seed, *handles = (int(tag.value, 16) for tag in tags if tag.code in (5, 105))
-    assert len(set(handles)) == len(handles) and max(handles) < seed
-    assert {int(tag.value, 16) for tag in tags if tag.code in (330, 340, 350, 390)} <= {0, *handles}
-
-
 @pytest.mark.parametrize(("units", "marks"), [("mm", [4, 1]), ("inch", [1, 0])])
 def test_the_unit_is_stated(units, marks):
     header = ezdxf.read(io.StringIO(drawn("spur-gear", units=units).decode())).header
     assert [header["$INSUNITS"], header["$MEASUREMENT"]] == marks
 
 
-def test_freecad_reads_the_whole_contour(tmp_path):
-    for form, keys in FORMS.items():
-        (tmp_path / f"{form}.dxf").write_bytes(drawn("disc-cam", **keys))
+def test_freecad_writes_with_the_addons_libraries_and_reads_the_whole_contour(tmp_path):
     script = """
     import Import
+    import camcog
+    from camcog.plugins.freecad.exporting import export_design
 
     result = []
-    for form in forms:
+    for form, keys in forms.items():
+        design = camcog.load("disc-cam", keys).generate()
+        export_design(design, form, "dxf,stl,glb,drawing" if form == "R2000" else "dxf")
         document = App.newDocument(form)
-        Import.readDXF(form + ".dxf", document.Name)
+        Import.readDXF(form + "/cam.dxf", document.Name)
         result.append(sum(one.Shape.Length for one in document.Objects if one.isDerivedFrom("Part::Feature")))
     """
     edges = camcog.load("disc-cam").generate().parts["cam"].solid().faces("<Z").Edges()
-    lengths = run_freecad(script, tmp_path, addon=False, forms=list(FORMS))
+    lengths = run_freecad(script, tmp_path, forms=FORMS)
     assert lengths == pytest.approx([sum(edge.Length() for edge in edges)] * 3, abs=0.01)
+    assert all(trimesh.load_mesh(tmp_path / "R2000" / name).is_watertight for name in ("cam.stl", "cam.glb"))
+    assert (tmp_path / "R2000/cam.drawing.pdf").read_bytes().startswith(b"%PDF")

@@ -1,16 +1,20 @@
 """Where the add-on goes, what it holds, and what an upgrade leaves alone."""
 
+import shutil
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy
 import pytest
+import scipy
 
 import camcog
+from camcog.exporters.export import design_files
 from camcog.plugins.freecad import install as installing
-from camcog.plugins.freecad.bundle import addon_files, write_zip
+from camcog.plugins.freecad.bundle import LIBRARIES, addon_files, write_zip
 from camcog.plugins.freecad.install import install, mod_folders
 
 XDG = ".local/share/FreeCAD"
@@ -72,20 +76,33 @@ def test_the_command_installs_where_freecad_looks(home, command):
     assert package.findtext("{*}version") == camcog.__version__
     assert (addon / package.findtext("{*}icon")).is_file()
     assert not (addon / "freecad/__init__.py").exists()
-    assert "MIT" in (addon / "vendor/tomli/LICENSE").read_text()
+    for package in LIBRARIES:
+        assert any(b"Copyright" in text for text in contents(addon / "vendor/licenses" / package).values())
     assert not [name for name in contents(addon) if name.endswith((".so", ".pyd", ".pyc"))]
 
 
-@pytest.mark.parametrize(
-    ("version", "expected"), [((3, 10), "{'a': 1}"), ((3, 11), "No module named 'tomli'")]
-)
-def test_tomli_is_offered_only_where_python_needs_it(tmp_path, version, expected):
-    program = (
-        f"import sys; sys.version_info = {version}; sys.path.insert(0, {str(install(tmp_path))!r});"
-        "import freecad.camcog, tomli; print(tomli.loads('a = 1'))"
-    )
-    run = subprocess.run([sys.executable, "-IS", "-c", program], capture_output=True, text=True)
-    assert expected in run.stdout + run.stderr
+WITHOUT_PACKAGES = """
+import sys
+sys.path[:0] = sys.argv[1:]
+import freecad.camcog, camcog, ezdxf, tomli, trimesh, typing_extensions
+camcog.export(camcog.load("spur-gear").generate(), "out", "dxf,stl,glb")
+print(*(module.__file__ for module in (ezdxf, tomli, trimesh, typing_extensions)), sep="\\n")
+"""
+
+
+def test_the_addon_brings_its_libraries_and_freecads_own_copies_win(tmp_path):
+    own, addon = tmp_path / "own", install(tmp_path)
+    own.mkdir()
+    for module in (numpy, scipy):
+        for folder in Path(module.__file__).parents[1].glob(f"{module.__name__}*"):
+            (own / folder.name).symlink_to(folder)
+    shutil.copy(addon / "vendor/typing_extensions.py", own)
+    words = [sys.executable, "-IS", "-c", WITHOUT_PACKAGES, addon, own]
+    run = subprocess.run(words, capture_output=True, text=True, cwd=tmp_path)
+    assert run.returncode == 0, run.stderr
+    assert [addon in Path(file).parents for file in run.stdout.splitlines()] == [True, True, True, False]
+    for file in design_files(camcog.load("spur-gear").generate(), "dxf,stl,glb"):
+        assert (tmp_path / "out" / file.name).read_bytes() == file.content
 
 
 def test_an_upgrade_drops_its_old_files_and_keeps_those_of_others(tmp_path):

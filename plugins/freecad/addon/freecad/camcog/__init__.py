@@ -6,8 +6,8 @@ from typing import Any
 
 __all__ = ["insert"]
 
-if sys.version_info < (3, 11):  # there is no tomllib. Last on the path, so that an installed tomli wins
-    sys.path.append(str(Path(__file__).parents[2] / "vendor"))
+# The libraries that the add-on brings come last on the path, so that FreeCAD's own copies win.
+sys.path.append(str(Path(__file__).parents[2] / "vendor"))
 
 
 def insert(source: Any, document: Any = None, **options: Any) -> Any:
