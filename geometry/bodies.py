@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from .brep.stacks import stack_brep
+from .brep.topology import Brep
 from .curves import Arc
 from .grooves import Groove
 from .outlines import Outline
@@ -20,6 +22,9 @@ class Stack:
     @property
     def height(self) -> float:
         return max(wall.top for wall in self.walls)
+
+    def brep(self) -> Brep:
+        return stack_brep(self.walls)
 
     def without_pins(self) -> "Stack":
         """The body as it is cut from plate: with a hole right through in place of each pressed pin."""
@@ -63,6 +68,9 @@ class Barrel:
     @property
     def height(self) -> float:
         return self.blank.height
+
+    def brep(self) -> Brep:
+        return stack_brep(self.blank.walls, {self.outside: self.groove})
 
 
 Body = Stack | Barrel | ShaftBody

@@ -5,10 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..geometry.bodies import Barrel, Body
+from ..geometry.bodies import Body
 from ..geometry.machining.toolpath import Toolpath
 from ..geometry.poses import Pose
-from ..geometry.shafts import ShaftBody
 from ..inputs.version import FORMAT
 from .keys import SharedKeys
 from .tolerance import Tolerances
@@ -79,13 +78,11 @@ class Part:
 
     def solid(self) -> "cadquery.Solid":
         """The part as a CadQuery solid, in millimetres."""
-        from .solids.barrel import barrel_solid
-        from .solids.spindle import spindle_solid
-        from .solids.stack import stack_solid
+        import cadquery
 
-        if isinstance(self.body, ShaftBody):
-            return spindle_solid(self.body)
-        return barrel_solid(self.body) if isinstance(self.body, Barrel) else stack_solid(self.body)
+        from .solids.loader import kernel_solid
+
+        return cadquery.Solid(kernel_solid(self.body.brep()))
 
 
 @dataclass(frozen=True)
@@ -147,6 +144,15 @@ class Design:
 
         `position` is the angle of the input shaft in degrees. By default it is the spec's.
         """
-        from .solids.assembly import assemble
+        import cadquery
 
-        return assemble(self.placements(math.radians((self.position or 0) if position is None else position)))
+        from .solids.loader import kernel_location
+
+        assembly = cadquery.Assembly(name="assembly")
+        placements = self.placements(math.radians((self.position or 0) if position is None else position))
+        # Each part's solid is made once, however often it is placed.
+        made = {part: (part.solid(), cadquery.Color(*part.rgb)) for part in {p.part for p in placements}}
+        for placed in placements:
+            (solid, color), location = made[placed.part], cadquery.Location(kernel_location(placed.pose))
+            assembly.add(solid, name=placed.name, color=color, loc=location)
+        return assembly

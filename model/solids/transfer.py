@@ -7,10 +7,9 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.STEPControl import STEPControl_Controller, STEPControl_StepModelType, STEPControl_Writer
 
-from ...geometry.bodies import Stack
 from ...inputs.errors import OutputError
 from ..design import Part
-from .stack import stack_shape
+from .loader import kernel_solid
 
 
 def kernel_step(part: Part, units: str) -> str:
@@ -20,7 +19,7 @@ def kernel_step(part: Part, units: str) -> str:
     face's whole loop for each edge in it. STEPCAFControl_Writer, which would carry names and colours, always
     runs it.
     """
-    solid = stack_shape(part.body) if isinstance(part.body, Stack) else part.solid().wrapped
+    solid = kernel_solid(part.body.brep())
     STEPControl_Controller.Init_s()
     # The kernel keeps these for the whole process, so the caller's own are put back.
     settings = {

@@ -14,7 +14,7 @@ from OCP.GProp import GProp_GProps
 from scipy.spatial import KDTree
 
 import camcog
-from camcog.model.solids.assembly import location
+from camcog.model.solids.loader import kernel_location
 from freecad import run_freecad
 from gauges import reading
 
@@ -189,7 +189,7 @@ def test_the_assembly_stores_each_part_once_and_places_it_by_name(exports, sourc
     assert sorted(re.findall(r"PRODUCT\('(.*?)'", text)) == sorted(["assembly", *design.parts])
     assert re.findall(r"USAGE_OCCURRENCE\('\d+','(.*?)'", text) == [placed.name for placed in placements]
     for solid, placed in zip(reading.solids(path), placements, strict=True):
-        expected = placed.part.solid().moved(location(placed.pose))
+        expected = placed.part.solid().moved(cq.Location(kernel_location(placed.pose)))
         assert KDTree(corners(expected)).query(corners(solid))[0].max() < 1e-6
 
 

@@ -14,7 +14,7 @@ from ....exporters.files import File
 from ....exporters.sizes import check_solids
 from ....inputs.errors import OutputError
 from ....model.design import Design, Placement
-from .solid import part_solid
+from .solid import part_solid, placement_of
 
 MARK = "camcog-part-"
 """Labels in a document must differ, so a part's begins with this until it is written."""
@@ -44,7 +44,7 @@ def _assembly(
     for placed, feature in zip(placements, features, strict=True):
         link = document.addObject("App::Link", "Link")
         link.LinkedObject, link.Label = feature, placed.name
-        link.Placement = FreeCAD.Placement(FreeCAD.Matrix(*placed.pose.matrix.ravel().tolist()))
+        link.Placement = placement_of(placed.pose)
         links.append(link)
     assembly.Group = links
     return assembly

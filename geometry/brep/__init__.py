@@ -1,0 +1,1 @@
+"""The boundary representation (B-rep) of a solid as plain data, and the text that both CAD kernels read."""
