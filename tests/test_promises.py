@@ -1,6 +1,12 @@
-"""What has been released keeps working. Lines may be added to released.txt, but never changed or removed."""
+"""What has been released keeps working. Lines may be added to released.txt, but never changed or removed.
+
+At a release, run `python tests/test_promises.py` to append the names that are new. The part and check names
+of each template are tested in exporters/test_report.py, which generates every template anyway.
+"""
 
 from pathlib import Path
+
+from released_names import append_names, design_names, released, source_names
 
 import camcog
 from camcog.cli.main import parser
@@ -9,8 +15,6 @@ from camcog.generators.kinds import KINDS
 from camcog.inputs.parameters import Choice
 from camcog.inputs.specs import Rows, Table, parameters
 from camcog.templates import templates
-
-RELEASED = Path(__file__).with_name("released.txt")
 
 
 def keys_of(spec, place):
@@ -40,10 +44,20 @@ def public_names():
     for name, kind in KINDS.items():
         yield from keys_of(kind, name)
         yield f"{name} figures", [*kind.glossary, *kind.shared_glossary]
+    yield from source_names(Path(camcog.__file__).parent).items()
 
 
 def test_no_released_name_has_gone():
-    present, lines = dict(public_names()), RELEASED.read_text().splitlines()
-    assert len(lines) > 100
-    for place, _, names in (line.partition(": ") for line in lines):
-        assert set(names.split()) <= set(present.get(place, ())), place
+    present, promised = dict(public_names()), released()
+    assert len(promised) > 100
+    for place, names in promised.items():
+        if place.startswith("template "):
+            assert place.split()[1] in present["templates"]
+        else:
+            assert names <= set(present.get(place, ())), place
+
+
+if __name__ == "__main__":
+    append_names(public_names())
+    for template in templates():
+        append_names(design_names(template, camcog.load(template).generate()).items())

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from released_names import lost_names
 
 import camcog
 from camcog.exporters.files import File
@@ -18,8 +19,9 @@ def page(spec, files=()):
 
 
 @pytest.mark.parametrize("template", templates())
-def test_a_template_has_a_whole_page(template):
+def test_a_template_keeps_its_released_names_and_has_a_whole_page(template):
     design = camcog.load(template).generate()
+    assert not lost_names(template, design)
     text = html_file(design, []).content.decode()
     ids = re.findall(r' id="([^"]*)"', text)
     assert len(ids) == len(set(ids))
