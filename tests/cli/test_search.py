@@ -67,7 +67,9 @@ def test_every_listed_set_does_the_task(seed):
     rng = random.Random(seed)
     size = {rng.choice(["center_distance", "ring_diameter"]): rng.randrange(40, 300)}
     task = PlanetaryTask(ratio=rng.uniform(3, 6), planets=rng.choice([3, 4]), multi_pair=seed < 3, **size)
-    for candidate in search_planetary(task):
+    found = search_planetary(task)
+    assert found
+    for candidate in found:
         figures = candidate.design.figures
         sun, ring = figures["sun"]["teeth"], figures["ring"]["teeth"]
         assert not candidate.design.failures
@@ -162,7 +164,9 @@ def test_what_blocks_is_named(words, status, says, command):
 def test_a_pair_keeps_its_centre_distance_and_ratio(changes):
     spec = camcog.GearPair(**{**PAIR, **changes})
     before = spec.generate().figures
-    for candidate in search_multi_pair(spec):
+    found = search_multi_pair(spec)
+    assert found
+    for candidate in found:
         after = candidate.design.figures
         assert not candidate.design.failures
         assert after["mesh"]["contact_ratio"] >= 2.2

@@ -145,5 +145,6 @@ def test_the_other_advice_of_the_rating_ends_its_warning(start, keys, name):
     keys = {"load.torque": 20} | keys
     warning = check(make(start, keys), name)
     assert warning.status == "warn"
-    after = check(make(start, keys, proposals(warning.message)), name)
-    assert after is None or after.status == "pass"
+    mended = make(start, keys, proposals(warning.message))
+    assert not mended.failures
+    assert check(mended, name) is None if name == "resonance" else check(mended, name).status == "pass"

@@ -185,6 +185,7 @@ def test_random_four_bars_are_made_just_when_grashof_lets_the_crank_turn():
         ).generate()
         turns = crank + frame < coupler + rocker and abs(crank - frame) > abs(coupler - rocker)
         assert turns == (not design.failures)
-        made += turns and all(part.solid().isValid() for part in design.parts.values())
-        assert turns or not design.parts
+        assert bool(design.parts) == turns
+        assert all(part.solid().isValid() for part in design.parts.values())
+        made += turns
     assert made > 15
