@@ -38,7 +38,7 @@ class _Place:
         return bool(self.keys) or not table or table.default is not None or isinstance(table, NamedTable)
 
     def key(self, name: str) -> str | None:
-        """The key of this table that `name` spells."""
+        """Return this table's key that matches `name`, ignoring case and separators, or None."""
         known = parameters(self.spec)
         return name if name in known else next((k for k in known if squashed(k) == squashed(name)), None)
 

@@ -10,7 +10,7 @@ from ...geometry.arrays import Indices, Reals
 
 @dataclass(frozen=True)
 class Bearing:
-    """Holds the shaft across its axis. A clamp holds its slope too."""
+    """A radial support at the axial position `at`. If `clamped`, it also fixes the slope."""
 
     at: float
     stiffness: float = math.inf

@@ -7,7 +7,7 @@ from .bending import Bending
 
 
 class Whirl:
-    """Sums every mode, and solves for the dampers' forces, which couple the modes. Speeds are in rad/s."""
+    """Unbalance response by modal superposition, with dampers coupling the modes. Speeds are in rad/s."""
 
     def __init__(self, bending: Bending, damping_ratio: float) -> None:
         self.bending, beam, rotor = bending, bending.beam, bending.beam.rotor

@@ -1,4 +1,4 @@
-"""Where the numbers are in a grid, and which of the lines above them is the header."""
+"""Finding the data rows and the header in a grid of cells."""
 
 import re
 from collections import Counter
@@ -22,7 +22,10 @@ _DIGITS = re.compile(r"[-+]?[.,]?\d")
 
 @dataclass(frozen=True)
 class Block:
-    """The rows of data, the columns that mostly hold numbers, and the other lines of text."""
+    """A table's data `rows`, its `numeric` columns (from 0), their `headings`, and other text as `notes`.
+
+    `counted` is true if a line above the data states the number of rows.
+    """
 
     grid: Grid
     rows: list[Row]
@@ -39,6 +42,7 @@ class Block:
 
 
 def find_block(grid: Grid) -> Block:
+    """Split a grid into header, data and notes. Raises InputError if it has no rows of numbers."""
     rows = grid.rows
     numeric, width = _numeric_columns(grid)
     data = [index for index, row in enumerate(rows) if _is_data(row, numeric)]
@@ -79,7 +83,7 @@ def _numeric_columns(grid: Grid) -> tuple[list[int], int]:
         example = next((row for row in sample if any(map(_DIGITS.match, row.cells))), None)
         if example is None:
             raise InputError(grid.name, "has no rows of numbers.")
-        fix = "Give each row two, parted by a comma, a semicolon, a tab or spaces."
+        fix = "Give each row two, separated by a comma, a semicolon, a tab or spaces."
         raise grid.error(example.line, f"{shown(example.text)} has fewer than two numbers. {fix}")
     counts = Counter(place for places, _ in full for place in places)
     # A column in which a spreadsheet made dates of most numbers must still be read, and be refused.

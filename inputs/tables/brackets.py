@@ -25,10 +25,10 @@ _NUMBER = re.compile(r"[-+]?\.?\d")
 
 
 def without_brackets(name: str, lines: Lines) -> Lines:
-    """A line for each row, under the number of the line that the row starts on.
+    """Rewrite bracketed rows as plain lines, each with the number of the line where it starts.
 
-    Each innermost pair of brackets is a row. If the file has only one pair, it is a matrix, whose rows end
-    at semicolons and line ends. A file whose numbers mostly stand outside brackets is left as it is.
+    Each innermost pair of brackets is a row. A file with only one pair is a matrix, whose rows end at
+    semicolons and line ends. A file whose numbers are mostly outside brackets is returned unchanged.
     """
     if not any(_start(line) is not None for _, line in lines if "(" in line or "[" in line or "{" in line):
         return lines

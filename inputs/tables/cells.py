@@ -31,13 +31,13 @@ _PLAIN = str.maketrans(
 
 
 def plain(text: str) -> str:
-    """The text with a keyboard's signs in place of a typesetter's."""
+    """Replace typographic minus signs, spaces and full-width characters by their ASCII forms."""
     return text if text.isascii() else text.translate(_PLAIN)
 
 
 @lru_cache(maxsize=1024)
 def is_unit(word: str) -> bool:
-    """Of length or of angle. A letter o is more likely a mistyped zero than a degree sign."""
+    """Whether a word is a unit of length or angle. The letter o is not: it is likelier a mistyped zero."""
     return word.lower() != "o" and any(unit_factor(word, wanted) for wanted in ("mm", "deg"))
 
 
@@ -47,14 +47,14 @@ def is_number(cell: str) -> bool:
 
 
 def is_fault(cell: str) -> bool:
-    """Whether the cell stands where a program failed to write a number."""
+    """Whether the cell holds an error marker in place of a number, such as #DIV/0! or NaN."""
     return bool(FAULT.match(cell) or _NO_VALUE.fullmatch(cell))
 
 
 def read_columns(
     grid: Grid, rows: Sequence[Row], columns: Sequence[int], decimal: str | None
 ) -> tuple[list[list[float]], list[list[str]], bool]:
-    """The values of the columns, the unit written on each value, and whether commas are decimal."""
+    """Parse columns. Return their values, each value's unit suffix, and whether decimal commas were used."""
     parts = [[_parts(grid, row, column) for row in rows] for column in columns]
     shown_by = [{_proved_mark(*part[:2]) for part in column} - {""} for column in parts]
     values, commas = [], False
@@ -83,7 +83,7 @@ def _parts(grid: Grid, row: Row, column: int) -> tuple[str, str, str]:
         problem = f"column {column + 1} of {shown(row.text)} is empty. Fill it in, or remove the row."
         problem += "" if grid.separator else " A formula has a value once Excel has saved it."
     elif FAULT.match(cell):
-        problem = f"{shown(cell)} is a spreadsheet's error. Mend its formula, and save the table again."
+        problem = f"{shown(cell)} is a spreadsheet error. Fix its formula, and save the table again."
     elif DATE.match(cell):
         problem = f"{shown(cell)} looks like a date. {_RETYPE}"
     elif not any(map(is_number, row.cells)):
@@ -148,7 +148,7 @@ def _value(digits: str, power: str, mark: str) -> float:
 
 
 def _refuse_day_counts(grid: Grid, rows: Sequence[Row], values: list[float]) -> None:
-    """A date that was formatted as a number again counts the days since 1900."""
+    """Reject a value that looks like a spreadsheet's date serial number (days since 1900)."""
     days = [index for index, value in enumerate(values) if 30_000 < value < 60_000 and value.is_integer()]
     if days and len(days) == sum(abs(value) > 1000 for value in values) < len(values) / 2:
         problem = f"{values[days[0]]:g} is far from the other values, and may be a date. {_RETYPE}"

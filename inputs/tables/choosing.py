@@ -1,4 +1,4 @@
-"""Which column is which: as the design says, as the header says, or by place."""
+"""Assigning columns to roles: by the design's `columns` key, else by the header, else by position."""
 
 import re
 from collections import Counter
@@ -48,7 +48,7 @@ def choose(block: Block, roles: Sequence[Role], given: Sequence[str | int] | Non
             if free and len(suits) != 1:
                 raise _unclear(block, roles, f"has a column that may or may not be the {role.name}")
         elif len(suits) != 1 and len(free) != len(missing):
-            raise _unclear(block, roles, f"has no column that is plainly the {role.name}")
+            raise _unclear(block, roles, f"has no column that is clearly the {role.name}")
         if free:
             found[role] = suits[0] if len(suits) == 1 else free[0]
             free.remove(found[role])
@@ -56,11 +56,14 @@ def choose(block: Block, roles: Sequence[Role], given: Sequence[str | int] | Non
 
 
 def refuse_split_numbers(block: Block, roles: Sequence[Role], sure: bool) -> None:
-    """Stop where the separator may also stand inside numbers. `sure` is that the decimal mark is a point."""
+    """Raise InputError if the separator may also occur inside numbers, as with decimal commas.
+
+    `sure` means that the decimal mark is known to be a point.
+    """
     grid, rows = block.grid, block.rows
     if grid.separator not in (",", SPACES):
         return
-    fix = "Part the columns by semicolons or tabs"
+    fix = "Separate the columns with semicolons or tabs"
     if grid.separator == "," and not sure and not any("." in row.text or '"' in row.text for row in rows):
         named = max((c + 1 for c, heading in enumerate(block.headings) if heading.text), default=len(roles))
         extra = [row for row in rows if any(map(is_number, row.cells[named:]))]

@@ -1,4 +1,4 @@
-"""Text files: comments, quotes, and which sign parts the columns."""
+"""Reading delimited text files: comments, quotes, and detecting the column separator."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ from .grid import SPACES, Grid, Row
 from .limits import LARGEST_FILE, LONGEST_LINE, MOST_ROWS
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", SPACES: "spaces", ",": "commas"}
-"""Of two that suit a file equally, the earlier is taken."""
+"""If two separators fit a file equally well, the earlier is chosen."""
 
 _SAMPLE = 300
 _COMMENT = re.compile(r"#+|//+|%+|!+|\*+(?!\d)")
@@ -41,7 +41,7 @@ def text_grid(path: Path) -> Grid:
         elif start and not _RULE.fullmatch(start):
             lines.append((number, _without_remark(line)))
     grid.separator = _separator([line for _, line in lines[:: len(lines) // _SAMPLE + 1]])
-    grid.form = f"{encoding} text parted by {SEPARATORS[grid.separator]}"
+    grid.form = f"{encoding} text separated by {SEPARATORS[grid.separator]}"
     grid.fill(Row(number, split(line, grid.separator), line.strip()) for number, line in lines)
     return grid
 
@@ -99,7 +99,7 @@ def _without_remark(line: str) -> str:
 
 
 def _separator(sample: list[str]) -> str:
-    """The sign that parts the most lines into two numbers or more."""
+    """Return the separator that splits the most lines into two or more numbers."""
 
     def rows(separator: str) -> list[list[str]]:
         parted = (split(line, separator) for line in sample if separator in line or separator == SPACES)

@@ -1,4 +1,4 @@
-"""The cells of a text file or a worksheet, before any has a meaning."""
+"""The raw cells of a text file or a worksheet, as strings."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ SPACES = " "
 
 
 class Row(NamedTuple):
-    """`text` is the whole line, in case it is a title or a header that is parted in another way."""
+    """A row's `line` number and `cells`. `text` is the whole line, for headers with another separator."""
 
     line: int
     cells: list[str]

@@ -8,10 +8,13 @@ from .cells import is_unit
 
 @dataclass(frozen=True)
 class Role:
-    """A column that a design needs.
+    """A column that a design needs, such as the angle or the lift.
 
-    `words` name it, also within a longer heading, and `letters` only on their own. Its values are wanted in
-    `unit`. A `scale`, given by the key NAME_scale, converts them in place of a unit that the file names.
+    Attributes:
+        words: Names that identify it anywhere in a heading, separated by spaces.
+        letters: Short names that identify it only if they are the whole heading.
+        unit: The unit that its values are converted to.
+        scale: The value of the key NAME_scale, which replaces the conversion from the file's unit.
     """
 
     name: str

@@ -29,10 +29,15 @@ _UNIT_IN_TITLE = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class NumberTable:
-    """`rows` has a column for each role, as the file has it, and `scales` turn them into the roles' units.
+    """The numbers read from a table file.
 
-    `units` are those that the file names. `understood` tells the user how the file was read,
-    and `doubts` are reasons to warn.
+    Attributes:
+        rows: The values as written, shape (rows, roles). `values` has them converted.
+        scales: Each column's factor to its role's unit.
+        units: Each column's unit as the file names it, or "".
+        lines: Each row's line number in the file.
+        understood: A sentence that tells the user how the file was read.
+        doubts: Warnings about that reading.
     """
 
     grid: Grid
@@ -58,9 +63,10 @@ class NumberTable:
 
 
 def read_table(keys: TableFile, roles: Sequence[Role], *others: Sequence[Role]) -> tuple[NumberTable, int]:
-    """The table, and which set of roles it has: the first, unless its header names only one of the others.
+    """Read the columns for `roles` from a text file or workbook.
 
-    Raises InputError with the file's name as its key.
+    `others` are alternative sets of roles. Returns the table and the index of the set used: the first whose
+    roles the header all names, or else 0. Raises InputError with the file's name as its key.
     """
     block = find_block(_grid(keys))
     sets = (roles, *others)
@@ -128,7 +134,10 @@ def _unit(
 
 
 def _scale(grid: Grid, role: Role, unit: str) -> float:
-    """A scale is the whole conversion. One that seems meant to come on top of the file's unit is refused."""
+    """Return the factor from the file's unit to the role's.
+
+    A NAME_scale key replaces the unit conversion. One that seems meant to multiply it is rejected.
+    """
     factor = unit_factor(unit, role.unit) if unit else 1
     if role.scale is None:
         if factor is None:

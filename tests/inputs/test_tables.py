@@ -131,8 +131,8 @@ def test_a_scale_replaces_the_unit(read):
 def test_what_was_understood_is_told(read):
     table = read(("Замер\nУгол;Подъём, мм\n" + body("{a};{s}", comma=True)).encode("cp1251"))
     assert table.understood == (
-        "t.csv is read as Windows-1251 text parted by semicolons, with decimal commas: 6 rows, from line 3 "
-        'to 8. The angle is column 1 ("Угол"), taken as deg; lift is column 2 ("Подъём, мм"), in мм.'
+        "t.csv is read as Windows-1251 text separated by semicolons, with decimal commas: 6 rows, from line "
+        'to 8. The angle is column 1 ("3 Угол"), taken as deg; lift is column 2 ("Подъём, мм"), in мм.'
     )
 
 
@@ -151,8 +151,8 @@ def test_what_was_understood_is_told(read):
         (body().replace("5.500", "5e999"), "line 4"),
         (body().replace("5.500", "5.5m"), 'line 2: "0.125" is not marked "m"'),
         (body().replace("5.500", "5,500"), "line 4: .* has 3 cells"),
-        (body().replace("5.500", "#DIV/0!"), "line 4: .*spreadsheet's error"),
-        (body().replace("50,", "#VALUE!,"), "line 6: .*spreadsheet's error"),
+        (body().replace("5.500", "#DIV/0!"), "line 4: .*spreadsheet error"),
+        (body().replace("50,", "#VALUE!,"), "line 6: .*spreadsheet error"),
         (body().replace("30,", "####,"), 'line 4: "####"'),
         (body("{a};{s}", True).replace("5,500", "05.май"), "line 4: .*date"),
         (body("{a};{s}", True).replace("5,500", "05.05.2024"), "line 4: .*date"),
@@ -168,10 +168,10 @@ def test_what_was_understood_is_told(read):
         ("angle,lift\nabout,0\n" + body(), 'line 2: "about"'),
         (body("{n},{a},{s}"), r"line 1: .*only number the rows.*columns = \[2, 3\]"),
         (body("{a},{s},{a},{v}"), "side by side"),
-        ("angle,intake,exhaust\n" + body("{a},{s},{v}"), 'plainly the lift.*3 \\("exhaust"\\)'),
+        ("angle,intake,exhaust\n" + body("{a},{s},{v}"), 'clearly the lift.*3 \\("exhaust"\\)'),
         ("angle,lift 1,lift 2\n" + body("{a},{s},{v}"), "more than one column"),
-        ("angle,velocity\n" + body(), "plainly the lift"),
-        ("angle,radius\n" + body(), "plainly the lift"),
+        ("angle,velocity\n" + body(), "clearly the lift"),
+        ("angle,radius\n" + body(), "clearly the lift"),
         ("angle,lift,velocity\n" + body("{a},,{v}"), "line 2: column 2"),
         ("angle,lift (deg)\n" + body(), "needed in mm"),
         ("angle,lift (1/100 mm)\n" + body(), "lift_scale"),
@@ -266,7 +266,7 @@ def test_a_workbook_too_large_or_without_its_reader(read, tmp_path, monkeypatch)
 
 
 def test_damage_to_one_line_never_changes_another(read):
-    chance = random.Random(1)
+    chance, accepted = random.Random(1), 0
     scraps = [*'\t;|, "#.-e0%()°', "", "mm", "N", "nan", "1e99", "lift", "//", "\u0663", "²"]
     for _ in range(1500):
         form = chance.choice(["{a},{s}", "{a};{s};{v}", "{a} {s}", '"{a}"\t"{s}"'])
@@ -285,6 +285,8 @@ def test_damage_to_one_line_never_changes_another(read):
             found for found, line in zip(table.rows.tolist(), table.lines, strict=True) if line != row + 1
         ]
         assert others == ROWS[:row] + ROWS[row + 1 :], lines
+        accepted += 1
+    assert accepted > 200
 
 
 @dataclass(frozen=True, kw_only=True)
