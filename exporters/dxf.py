@@ -15,14 +15,14 @@ from ezdxf.layouts.layout import Modelspace
 from ..geometry.curves import Arc, Curve, Line, Spline
 from ..model.design import Design
 from ..model.omissions import left_out_of_drawing
-from .drawing import Stroke, drawing
+from .drawing import Stroke, drawing, flat_parts
 from .dxf_document import document_bytes, fixed_metadata
 from .files import File
 
 
 def dxf_files(design: Design) -> Iterator[File]:
     output, scale = design.spec.output, 1 / design.spec.unit_system.scale()
-    for name, part in design.parts.items():
+    for name, part in flat_parts(design).items():
         drawn = drawing(design, part, splines=output.dxf_curves == "splines")
         strokes = [Stroke(s.layer, tuple(c.moved(scale) for c in s.curves), s.closed) for s in drawn.strokes]
         with fixed_metadata():

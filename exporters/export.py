@@ -11,8 +11,9 @@ from ..inputs.errors import CamcogError, CamcogWarning, DesignError, InputError,
 from ..inputs.files import files_of
 from ..model.design import Design
 from ..model.keys import SharedKeys
+from ..model.omissions import has_flat_files, no_flat_file
 from .files import File, write_files
-from .formats import FORMATS, Writer, chosen
+from .formats import FLAT, FORMATS, Writer, chosen
 from .record import digest, file_digest, kept_name
 from .stale import Rebuild, is_among
 
@@ -30,6 +31,9 @@ def design_files(
         raise InputError("machining", "is missing. G-code needs a [machining] table that names the cutter.")
     if design.failures and not force:
         raise DesignError(" ".join(check.message for check in design.failures))
+    if formats is not None and not FLAT.isdisjoint(names):
+        for name in (name for name, part in design.parts.items() if not has_flat_files(part.body)):
+            _warn(no_flat_file(name))
     files: list[File] = []
     for name in names:
         with needing_packages(f"The format {name}"):

@@ -38,6 +38,9 @@ FORMATS: dict[str, Writer] = {
     "report": _report,
 }
 
+FLAT = frozenset({"dxf", "points", "svg", "xyz"})
+"""The formats that hold a part in two dimensions."""
+
 DEFAULT = ("step", "stl", "dxf", "points", "gcode", "report")
 
 

@@ -2,16 +2,13 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from ..geometry.bodies import Stack
 from ..geometry.machining.toolpath import Cutting, FlatToolpath, MillToolpath
 from ..geometry.machining.wire_toolpath import WireToolpath
 from ..inputs.specs import in_millimetres
 from ..inputs.units import INCH
 from ..model.design import Design
 from ..model.machining_keys import Machining
-from ..model.omissions import left_out_of_program
 from . import gcode_frame as frame
 from .files import File
 from .gcode_blocks import LONGEST_COMMENT, Blocks, comment
@@ -19,8 +16,6 @@ from .gcode_flat import flat_moves
 from .gcode_rotary import rotary_moves, rotary_notes
 from .gcode_title import title
 from .gcode_wire import wire_files
-
-LEFT_ON_WALLS = ("machining.material_left", "machining.wall_left")
 
 
 def gcode_files(design: Design) -> Iterator[File]:
@@ -32,24 +27,14 @@ def gcode_files(design: Design) -> Iterator[File]:
         if isinstance(toolpath, WireToolpath):
             yield from wire_files(design, keys, name, toolpath, numbers)
             continue
-        stages, missing = _by_tool(toolpath), left_out_of_program(design.parts[name].body)
+        stages = toolpath.by_cutter()
         programs = [stages] if frame.changes_tools(keys) else [[stage] for stage in stages]
         for ending, stages in zip((".ngc", ".finish.ngc"), programs, strict=False):
             lines, deviation = _milling(design, keys, name, stages)
             text, about = frame.program_text(keys, lines, numbers), f"G-code for {keys.dialect}"
             if len(programs) > 1:
                 about += ", first cutter" if ending == ".ngc" else ", second cutter"
-            yield File(name + ending, text.encode("ascii"), about, deviation, missing)
-
-
-def _by_tool(toolpath: MillToolpath) -> list[MillToolpath]:
-    """The work of each cutter, in order."""
-    if not isinstance(toolpath, FlatToolpath):
-        return [toolpath]
-    return [
-        replace(toolpath, cutting=tool, passes=tuple(one for one in toolpath.passes if one.cutting == tool))
-        for tool in dict.fromkeys(one.cutting for one in toolpath.passes)
-    ]
+            yield File(name + ending, text.encode("ascii"), about, deviation, toolpath.left_out)
 
 
 def _tool_number(keys: Machining, cutting: Cutting) -> int:
@@ -80,12 +65,12 @@ def _milling(
 def _header(
     design: Design, keys: Machining, name: str, stages: Sequence[MillToolpath], blocks: Blocks, unit: str
 ) -> Iterator[str]:
-    """No line starts with the user's words, which LinuxCNC could take for a command such as MSG."""
+    """The set-up notes. No line starts with the user's words, which LinuxCNC could take for a command."""
 
     def show(length: float) -> str:
         return f"{blocks.number(length).rstrip('.')} {unit}"
 
-    toolpath, body = stages[-1], design.parts[name].body
+    toolpath = stages[-1]
     yield from title(design, keys, name)
     for cutting in (stage.cutting for stage in stages):
         number = f" T{_tool_number(keys, cutting)}" if frame.changes_tools(keys) else ""
@@ -102,18 +87,17 @@ def _header(
     yield f"Work offset {keys.work_offset}. No cutter compensation"
     if isinstance(toolpath, FlatToolpath):
         yield "Origin - X0 Y0 as in the drawing of the part, Z0 on its highest face"
-        if isinstance(body, Stack) and any(wall.pressed for wall in body.walls):
+        if toolpath.has_pins:
             yield "Pins do not count as the highest face"
         if not keys.tabs:
             yield "WARNING - no tabs. Hold the part and any large core down"
     else:
         yield from rotary_notes(toolpath, show)
-    if missing := left_out_of_program(body):
+    if missing := toolpath.left_out:
         yield from textwrap.wrap(f"Leaves out {missing}".replace("(", "- "), LONGEST_COMMENT)
     yield f"Tolerance {show(design.tolerances.path)}"
     if keys.dialect == "fanuc":
         yield "How far G64 rounds corners depends on the control and the feed"
-    left = max((f.value for f in design.figure_list if f.name in LEFT_ON_WALLS), default=0)
-    if (left := left * design.spec.unit_system.scale()) > design.tolerances.path:
+    if (left := max(each.material_left for each in design.toolpaths.values())) > design.tolerances.path:
         yield f"This cutter leaves up to {show(left)} on walls. See the report"
     yield f"Cutting time {sum(stage.minutes for stage in stages):.1f} min, without rapids"

@@ -8,9 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
-from ..geometry.meshes.bodies import Mesh, mesh
+from ..geometry.meshes.mesh import Mesh
 from ..model.design import Design, Part
-from .deviation import mesh_deviation
 from .files import File
 from .sizes import check_meshes
 
@@ -26,18 +25,19 @@ WRAPPING = {
     "</Relationships>",
 }
 
-_DEVIATIONS: WeakKeyDictionary[Design, dict[str, float]] = WeakKeyDictionary()
+_MESHES: WeakKeyDictionary[Design, dict[str, tuple[Mesh, float | None]]] = WeakKeyDictionary()
 
 
-def measured_meshes(design: Design) -> Iterator[tuple[str, Part, Mesh, float]]:
-    """Each part with its name, mesh and deviation. Measuring is slow, so it is done once a design."""
-    check_meshes(design)
-    deviations = _DEVIATIONS.setdefault(design, {})
+def measured_meshes(design: Design) -> Iterator[tuple[str, Part, Mesh, float | None]]:
+    """Each part with its name, mesh and deviation. A part is meshed once, for all formats."""
+    if design not in _MESHES:
+        check_meshes(design)
+    known = _MESHES.setdefault(design, {})
     for name, part in design.parts.items():
-        made = mesh(part.body, design.tolerances.mesh)
-        if name not in deviations:
-            deviations[name] = mesh_deviation(part.body, made)
-        yield name, part, made, deviations[name]
+        if name not in known:
+            made = part.body.mesh(design.tolerances.mesh)
+            known[name] = made, part.body.mesh_deviation(made)
+        yield name, part, *known[name]
 
 
 def three_mf_files(design: Design) -> Iterator[File]:

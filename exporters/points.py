@@ -9,15 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.arrays import Points
-from ..geometry.bodies import Barrel, Stack
+from ..geometry.bodies import Body
+from ..geometry.distances import chain_distances, distances
 from ..geometry.grooves import Track
 from ..geometry.machining.toolpath import FlatToolpath, RotaryToolpath
 from ..geometry.machining.wire_toolpath import WireToolpath
-from ..geometry.shafts import ShaftBody
+from ..geometry.shafts import TurningProfile
 from ..inputs.errors import InputError
 from ..model.design import Design
-from ..model.omissions import left_out_of_points, left_out_of_program
-from .deviation import along_chords, chain_distances, distances, polygon_deviation
+from ..model.omissions import left_out_of_points
+from .deviation import along_chords, polygon_deviation
 from .files import File
 from .sampling import outline_points, profiles, track_points
 from .sizes import check_points
@@ -30,19 +31,12 @@ def point_files(design: Design) -> Iterator[File]:
         points, deviation = path(design.tolerances.cut)
         yield File(f"{name}.path.csv", _table(design, points), f"The path of the point {name}", deviation)
     for name, part in design.parts.items():
-        toolpath = design.toolpaths.get(name)
-        missing, uncut = (
-            left_out_of_points(part.body, design.spec.unit_system),
-            left_out_of_program(part.body),
-        )
-        if isinstance(part.body, Barrel):
-            yield replace(_track_file(design, name, part.body.groove.track), left_out=missing)
-            if isinstance(toolpath, RotaryToolpath):
-                yield replace(_rotary_file(design, name, toolpath), left_out=uncut)
-            continue
-        if isinstance(part.body, ShaftBody):
-            yield replace(_turning_file(design, name, part.body), left_out=missing)
-            continue
+        toolpath, views = design.toolpaths.get(name), part.body.views()
+        missing = left_out_of_points(part.body, design.spec.unit_system)
+        if views.unrolled:
+            yield replace(_track_file(design, name, views.unrolled.groove.track), left_out=missing)
+        elif views.turned:
+            yield replace(_turning_file(design, name, views.turned), left_out=missing)
         for stem, outline in profiles(name, part.body):
             points = outline_points(design, name, outline)
             repeats = 1 if design.spec.output.angle_step else outline.repeats
@@ -51,13 +45,9 @@ def point_files(design: Design) -> Iterator[File]:
                 f"{stem}.csv", _table(design, points), "Points of the working outline", deviation, missing
             )
         if isinstance(toolpath, RotaryToolpath):
-            yield replace(_rotary_file(design, name, toolpath), left_out=uncut)
-        if isinstance(toolpath, WireToolpath):
-            uncut = toolpath.left_out
-        if isinstance(toolpath, FlatToolpath | WireToolpath):
-            yield from (
-                replace(file, left_out=uncut) for file in _cutter_files(design, name, part.body, toolpath)
-            )
+            yield _rotary_file(design, name, toolpath)
+        elif toolpath:
+            yield from _cutter_files(design, name, part.body, toolpath)
 
 
 def _table(design: Design, points: Points) -> bytes:
@@ -70,9 +60,9 @@ def _table(design: Design, points: Points) -> bytes:
 
 
 def _cutter_files(
-    design: Design, name: str, body: Stack, toolpath: FlatToolpath | WireToolpath
+    design: Design, name: str, body: Body, toolpath: FlatToolpath | WireToolpath
 ) -> Iterator[File]:
-    """One for each finishing contour, in the sense of cutting. The working outline's comes first."""
+    """A file for each finishing contour, in the sense of cutting. The working outline's comes first."""
     contours = list(toolpath.contours)
     working = next((outline for _, outline in profiles(name, body)), None)
     if working and len(contours) > 1:
@@ -88,15 +78,16 @@ def _cutter_files(
             _table(design, points),
             "Points of the cutter's centre",
             toolpath.deviation + polygon_deviation(contour, points, contour.repeats),
+            toolpath.left_out,
         )
 
 
-def _turning_file(design: Design, name: str, body: ShaftBody) -> File:
+def _turning_file(design: Design, name: str, shaft: TurningProfile) -> File:
     output, units = design.spec.output, design.spec.unit_system
     if output.angle_step or output.coordinates != "cartesian":
         key = "angle_step" if output.angle_step else "coordinates"
         raise InputError(f"output.{key}", "a shaft's points are the corners of its profile. Remove it.")
-    points = np.array([*body.corners, body.corners[0]]) / units.scale()
+    points = np.array([*shaft.corners, shaft.corners[0]]) / units.scale()
     content = csv_bytes([f"z_{units.label()}", f"radius_{units.label()}"], [points.real, points.imag])
     return File(f"{name}.csv", content, "Corners of the turning profile", 0.0)
 
@@ -124,4 +115,6 @@ def _rotary_file(design: Design, name: str, toolpath: RotaryToolpath) -> File:
         for x, y, z, a in (each.stations[each.entry :] / [*[units.scale()] * 3, np.pi / 180]).tolist():
             lines.append(f"{a:.9f},{x:.7f},{number}" + (f",{y + 0:.7f},{z:.7f}" if gear else ""))
     content = "\n".join([*lines, ""]).encode()
-    return File(f"{name}.toolpath.csv", content, "Points of the cutter's axis", toolpath.deviation)
+    return File(
+        f"{name}.toolpath.csv", content, "Points of the cutter's axis", toolpath.deviation, toolpath.left_out
+    )

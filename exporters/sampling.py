@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..geometry.arrays import Points, Reals, cross
-from ..geometry.bodies import Stack
+from ..geometry.bodies import Body
 from ..geometry.curves import Curve
 from ..geometry.fitting import chord_parameters
 from ..geometry.grooves import Track
@@ -18,7 +18,7 @@ from ..model.output import stepped
 from .sizes import check_points
 
 
-def profiles(name: str, body: Stack) -> Iterator[tuple[str, Outline]]:
+def profiles(name: str, body: Body) -> Iterator[tuple[str, Outline]]:
     """Each working outline, with the stem of its files' names."""
     for index, wall in enumerate((wall for wall in body.contours() if wall.role == "profile"), 1):
         yield name if index == 1 else f"{name}.{index}", wall.section(0)

@@ -1,10 +1,6 @@
-"""The sizes of meshes, point files and solids, judged against their limits before any is made."""
+"""Refusing meshes, point files and solids that would be too large, before any is made."""
 
-from functools import partial
-
-from ..geometry.bodies import Stack
 from ..geometry.curves import Spline
-from ..geometry.meshes.bodies import triangle_count
 from ..geometry.outlines import Outline
 from ..geometry.twisting import outer_radius, screw, twistable
 from ..inputs.errors import InputError
@@ -14,7 +10,7 @@ from ..model.limits import MOST_FACES, MOST_POINTS, MOST_POLES, MOST_TRIANGLES, 
 
 def check_meshes(design: Design) -> None:
     for name, part in design.parts.items():
-        count, what = partial(triangle_count, part.body), f"triangles for the {name}"
+        count, what = part.body.triangle_count, f"triangles for the {name}"
         within_limit(design.spec.unit_system, "mesh", design.tolerances.mesh, count, MOST_TRIANGLES, what)
 
 
@@ -41,9 +37,9 @@ def check_solids(design: Design) -> None:
 
 
 def _solid_size(part: Part) -> tuple[int, int]:
-    """The faces of the walls, and the poles of those that twist."""
+    """How many faces the walls have, and how many control points the twisted ones have."""
     faces = poles = 0
-    for wall in part.body.walls if isinstance(part.body, Stack) else ():
+    for wall in part.body.walls:
         copies = wall.outline.repeats * (len(wall.heights) - 1)
         faces += copies * len(wall.outline.pattern)
         if wall.twisted:

@@ -11,14 +11,14 @@ from ..geometry.curves import Arc
 from ..geometry.fitting import chord_parameters
 from ..model.design import Design
 from ..model.omissions import left_out_of_drawing
-from .drawing import CUT, Stroke, drawing
+from .drawing import CUT, Stroke, drawing, flat_parts
 from .files import File
 
 MARGIN = 1
 
 
 def svg_files(design: Design) -> Iterator[File]:
-    for name, part in design.parts.items():
+    for name, part in flat_parts(design).items():
         drawn = drawing(design, part)
         curves = [curve for stroke in drawn.strokes for curve in stroke.curves]
         points = np.concatenate([curve.point(chord_parameters(curve, 0.05)) for curve in curves])

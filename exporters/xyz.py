@@ -6,8 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..geometry.arrays import Reals
-from ..geometry.bodies import Barrel
-from ..geometry.shafts import ShaftBody
 from ..model.design import Design
 from ..model.omissions import left_out_of_points
 from .deviation import polygon_deviation
@@ -19,18 +17,16 @@ NEAREST = 0.01001
 
 
 def xyz_files(design: Design) -> Iterator[File]:
+    """Working outlines and tracks. A turning profile has no file, since a spline would round its corners."""
     for name, part in design.parts.items():
-        if isinstance(part.body, ShaftBody):
-            continue  # SolidWorks would draw a spline through the corners of its profile
         missing = left_out_of_points(part.body, design.spec.unit_system)
-        if isinstance(part.body, Barrel):
-            track = part.body.groove.track
+        if unrolled := part.body.views().unrolled:
+            track = unrolled.groove.track
             angles, heights = track_points(design, track)
             rows = _spaced(np.c_[track.radius * np.cos(angles), track.radius * np.sin(angles), heights])
             yield File(
                 f"{name}.xyz.txt", _text(design, rows), "The roller's track, for SolidWorks", None, missing
             )
-            continue
         for stem, outline in profiles(name, part.body):
             points = outline_points(design, name, outline)
             rows = _spaced(np.c_[points.real, points.imag, np.zeros(len(points))])

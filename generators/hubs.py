@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import permutations
 
-from ..geometry.bodies import Stack
+from ..geometry.bodies import Body
 from ..geometry.clearance import Boundary, Footprint
 from ..geometry.outlines import circle
 from ..geometry.walls import Wall
@@ -89,12 +89,12 @@ def check_hubs_clear(builder: DesignBuilder) -> None:
     """In an assembly of gears, check each hub against the teeth and the hubs of the others."""
     if len(builder.parts) < 2 or not any(_hub(part.body) for part in builder.parts.values()):
         return
-    gears = [each for each in builder.placements(0) if any(map(_is_toothed, _walls(each.part.body)))]
+    gears = [each for each in builder.placements(0) if any(map(_is_toothed, each.part.body.walls))]
     tightest: dict[str, tuple[bool, float, str]] = {}
     strikes: set[str] = set()
     for own, other in permutations(gears, 2):
         if (hub := _hub(own.part.body)) and abs(own.pose.shift - other.pose.shift) + _is_ring(other) > 1e-9:
-            for wall in _walls(other.part.body):
+            for wall in other.part.body.walls:
                 radius, overlap = _room_beside(hub, own, wall, other)
                 if overlap > -THINNEST and radius < Boundary(hub.outline).radii[1]:
                     name, found = own.part.name, (overlap > 1e-9, radius, other.part.name)
@@ -126,12 +126,8 @@ def _room_beside(hub: Wall, own: Placement, wall: Wall, other: Placement) -> tup
     return distance - most, overlap
 
 
-def _walls(body: object) -> tuple[Wall, ...]:
-    return body.walls if isinstance(body, Stack) else ()
-
-
-def _hub(body: object) -> Wall | None:
-    return next((wall for wall in _walls(body) if wall.name == "hub"), None)
+def _hub(body: Body) -> Wall | None:
+    return next((wall for wall in body.walls if wall.name == "hub"), None)
 
 
 def _is_toothed(wall: Wall) -> bool:
@@ -139,4 +135,4 @@ def _is_toothed(wall: Wall) -> bool:
 
 
 def _is_ring(placed: Placement) -> bool:
-    return any(wall.hole and _is_toothed(wall) for wall in _walls(placed.part.body))
+    return any(wall.hole and _is_toothed(wall) for wall in placed.part.body.walls)

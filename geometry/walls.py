@@ -34,6 +34,11 @@ class Wall:
     def twisted(self) -> bool:
         return any(self.turns)
 
+    @property
+    def upright(self) -> bool:
+        """Whether it is parallel to Z: neither twisted nor sheared."""
+        return not self.twisted and not any(self.shifts)
+
     def section(self, level: int) -> Outline:
         """The outline as it lies at one of `heights`."""
         if self.twisted:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..geometry.bodies import Stack
+from ..geometry.bodies.milling import ContourJob
 from ..geometry.machining.segments import Segments
 from ..geometry.machining.toolpath import GREATEST_RADIUS, FlatToolpath
 from ..model.builder import DesignBuilder
@@ -18,14 +18,14 @@ ARCS, ARCS_BEFORE_CHORDS = 0.42, 0.2
 
 
 def flat_toolpath(
-    builder: DesignBuilder, name: str, body: Stack, keys: Machining
+    builder: DesignBuilder, name: str, job: ContourJob, keys: Machining
 ) -> tuple[FlatToolpath | None, float]:
-    """The toolpath, and the thickest material that it leaves."""
+    """The toolpath, or None where the cutter is wider than a groove, and the thickest material left."""
     tolerance, fine = (
         builder.tolerances.path * (ARCS if keys.arcs else ARCS_BEFORE_CHORDS),
         finishing_keys(keys),
     )
-    contours = [Contour(wall, wall.outline.arcs(tolerance)) for wall in body.contours()]
+    contours = [Contour(wall, wall.outline.arcs(tolerance)) for wall in job.contours]
     # Holes, then a groove, then the outside, which sets the part free.
     contours.sort(key=lambda c: 1 if c.wall.bottom else 0 if c.wall.hole else 2)
     groove = [contour for contour in contours if contour.wall.bottom]
@@ -50,16 +50,17 @@ def flat_toolpath(
 
     floors = {contour: contour.wall.bottom or -keys.breakthrough for contour in contours}
     finer = keys.tool_diameter / fine.tool_diameter
-    check_program(builder, name, keys, (body.height - min(floors.values())) * finer, moves)
+    check_program(builder, name, keys, (job.height - min(floors.values())) * finer, moves)
     check_reach(builder, name, fine, max(contour.wall.top - floor for contour, floor in floors.items()))
-    planner = Planner(keys, body.height)
+    planner = Planner(keys, job.height)
     for contour in contours:
         if groove and contour is groove[0]:
             planner.clear_groove(groover, groove, width, reaches)
         planner.cut(contour, groove if contour in groove else [contour])
     _check_holding(builder, name, keys, planner.free_cores)
     deviation = max(contour.deviation for contour in contours) + min(left, LEFT * builder.tolerances.path)
-    return FlatToolpath(cutting(fine), tuple(planner.finished), planner.passes(), deviation), left
+    finished, passes = tuple(planner.finished), planner.passes()
+    return FlatToolpath(cutting(fine), finished, passes, deviation, left, job.left_out, job.has_pins), left
 
 
 def _check_holding(builder: DesignBuilder, name: str, keys: Machining, free_cores: int) -> None:
@@ -86,7 +87,7 @@ def _reaches(builder: DesignBuilder, keys: Machining, width: float, walls_too: b
 
 
 def _moves(contour: Contour, keys: Machining, tolerance: float) -> float:
-    """About how many one pass takes, with arcs or chords of this tolerance. Corners add a few."""
+    """About how many moves one pass takes, with arcs or chords of this tolerance. Corners add a few."""
     arcs = contour.wall.outline.arcs(tolerance)
     pieces = Segments.of(arcs.pattern)
     # The cutter's path is longer by its radius times the turn. Huge arcs are written as chords.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geometry.arrays import Reals
-from ..geometry.bodies import Stack
+from ..geometry.bodies.milling import HelicalJob
 from ..geometry.machining.helical_cutter import HelicalCutter
 from ..geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
 from ..geometry.machining.tooth_space import ToothSpace, finishing, mirrored, roughing, stock_left
@@ -15,7 +15,6 @@ from ..geometry.walls import Wall
 from ..inputs.errors import InputError
 from ..model.builder import DesignBuilder
 from ..model.machining_keys import Machining, cutting, finishing_keys
-from ..model.omissions import left_out_of_program
 from .limits import check_reach
 
 USUAL_SCALLOP = 0.01
@@ -92,9 +91,9 @@ class HelicalCut:
     apex_left: float
 
 
-def helical_cut(builder: DesignBuilder, name: str, body: Stack, keys: Machining) -> HelicalCut | None:
+def helical_cut(builder: DesignBuilder, name: str, job: HelicalJob, keys: Machining) -> HelicalCut | None:
     """Plan a body that has twisted walls, or say why it gets no program. `keys` are in millimetres."""
-    teeth = [wall for wall in body.walls if wall.role == "profile" and wall.twisted]
+    teeth = [wall for wall in job.walls if wall.role == "profile" and wall.twisted]
     if not teeth or teeth[0].hole:
         builder.warns(
             "machining",
@@ -106,7 +105,7 @@ def helical_cut(builder: DesignBuilder, name: str, body: Stack, keys: Machining)
         )
         return None
     try:
-        return _Planner(builder, name, teeth, keys).plan(body)
+        return _Planner(builder, name, teeth, keys).plan(job)
     except _NoProgram as refusal:
         # A `machining` table that says nothing of helical teeth may be meant for the design's other parts.
         say = builder.fails if keys.tool_shape or keys.scallop else builder.warns
@@ -134,11 +133,11 @@ class _Planner:
                 f"Set {builder.units.at_least('machining.scallop', least)}.",
             )
 
-    def plan(self, body: Stack) -> HelicalCut:
+    def plan(self, job: HelicalJob) -> HelicalCut:
         builder, keys, show = self.builder, self.keys, self.builder.units.show
         if keys.dialect == "grbl":
             raise _NoProgram('They need an A axis, which GRBL lacks. Set machining.dialect = "linuxcnc".')
-        self._check_beside(body)
+        self._check_beside(job)
         self._check_size()
         cutter = self._cutter(keys.tool_diameter)
         rough, finish, whole = self._settings(cutter, partial=True)
@@ -165,7 +164,7 @@ class _Planner:
         # A leaning cutter meets the blank's outside below its highest point.
         outside = np.sqrt(self.space.tip**2 - np.maximum(abs(settings[:, 0]) - cutter.radius, 0) ** 2)
         check_reach(builder, self.name, keys, float((outside - settings[:, 1]).max()))
-        self._say_what_is_left_out(body)
+        self._say_what_is_left_out(job)
         toolpath = RotaryToolpath(
             replace(cutting(keys), ball=cutter.ball),
             self.space.tip,
@@ -173,6 +172,8 @@ class _Planner:
             PLACING * builder.tolerances.path,
             self.count,
             self.scallop,
+            left,
+            job.left_out,
         )
         return HelicalCut(toolpath, left, self._apex_left(cutter, settings))
 
@@ -203,10 +204,10 @@ class _Planner:
                 f"Use a larger {self.tool_key} or machining.step_down."
             )
 
-    def _check_beside(self, body: Stack) -> None:
+    def _check_beside(self, job: HelicalJob) -> None:
         """The cutter runs out past both faces at the depth of the roots."""
         most = self.space.root - HUB_CLEARANCE
-        for wall in body.walls:
+        for wall in job.walls:
             if wall.hole or wall in self.teeth or abs(wall.outline.pattern_points(0.001)).max() <= most:
                 continue
             advice = "Make it as a separate part"
@@ -243,12 +244,12 @@ class _Planner:
             advice += f" and {units.at_most('machining.allowance', best / 2)}"
         return f"{advice} to cut it all"
 
-    def _say_what_is_left_out(self, body: Stack) -> None:
+    def _say_what_is_left_out(self, job: HelicalJob) -> None:
         diameter = self.builder.units.show(2 * self.space.tip)
         self.builder.passes(
             "machining",
             f"The G-code cuts the {self.name}'s tooth spaces alone, from a blank turned to {diameter}. "
-            f"It leaves out {left_out_of_program(body)}.",
+            f"It leaves out {job.left_out}.",
         )
         if "finish" in self.tool_key:
             self.builder.warns(

@@ -1,14 +1,12 @@
 """Toolpaths for each part of a design that has a `machining` table."""
 
-from ..geometry.bodies import Barrel, Stack
+from ..geometry.bodies.milling import ContourJob, GrooveJob, HelicalJob, NoMilling
 from ..geometry.machining.toolpath import Toolpath
-from ..geometry.shafts import ShaftBody
 from ..inputs.errors import DesignError, InputError
 from ..inputs.units import LENGTH, MINUTES
 from ..model.builder import DesignBuilder
 from ..model.keys import Glossary
 from ..model.machining_keys import Machining
-from ..model.omissions import left_out_of_program
 
 MACHINING_FIGURES: Glossary = {
     "material_left": (LENGTH, "The thickest material that the cutter cannot reach."),
@@ -30,27 +28,23 @@ def plan(builder: DesignBuilder, keys: Machining) -> None:
     _refuse_helical_keys(builder, keys)
     left, gears = [], []
     for name, part in builder.parts.items():
-        body = part.body
+        job = part.body.milling()
         toolpath: Toolpath | None = None
         if keys.process == "wire":
-            if toolpath := wire_toolpath(builder, name, body, keys):
+            if toolpath := wire_toolpath(builder, name, part.body, keys):
                 left.append(toolpath.material_left)
-        elif isinstance(body, Barrel):
-            toolpath = rotary_toolpath(builder, name, body, keys)
-        elif isinstance(body, ShaftBody):
-            builder.warns(
-                "machining",
-                f"The {name} is turned, and camcog plans only for mills, so it gets no G-code. "
-                "Take its DXF, which is the turning profile, or its STEP file to a lathe's CAM.",
-            )
-        elif any(wall.twisted for wall in body.walls):
-            if gear := helical_cut(builder, name, body, keys):
+        elif isinstance(job, GrooveJob):
+            toolpath = rotary_toolpath(builder, name, job, keys)
+        elif isinstance(job, NoMilling):
+            builder.warns("machining", f"The {name} {job.reason}, so it gets no G-code. {job.advice}")
+        elif isinstance(job, HelicalJob):
+            if gear := helical_cut(builder, name, job, keys):
                 toolpath = gear.toolpath
                 gears.append(gear)
                 left.append(gear.material_left)
-        elif _is_prismatic(builder, name, body):
+        elif _can_be_cut_flat(builder, name, job):
             try:
-                toolpath, thickest = flat_toolpath(builder, name, body.without_pins(), keys)
+                toolpath, thickest = flat_toolpath(builder, name, job, keys)
                 left.append(thickest)
             except DesignError as error:
                 builder.fails("machining", f"The {name} cannot be milled. {error}")
@@ -71,9 +65,7 @@ def plan(builder: DesignBuilder, keys: Machining) -> None:
 
 def _refuse_helical_keys(builder: DesignBuilder, keys: Machining) -> None:
     """Where no part has helical teeth, a ball or a scallop would be ignored."""
-    bodies = [part.body for part in builder.parts.values()]
-    walls = [wall for body in bodies if isinstance(body, Stack) for wall in body.walls]
-    if bodies and not any(wall.twisted or any(wall.shifts) for wall in walls):
+    if builder.parts and all(wall.upright for part in builder.parts.values() for wall in part.body.walls):
         for key, given in (("tool_shape", keys.tool_shape == "ball"), ("scallop", keys.scallop)):
             if given:
                 raise InputError(
@@ -82,20 +74,13 @@ def _refuse_helical_keys(builder: DesignBuilder, keys: Machining) -> None:
                 )
 
 
-def _is_prismatic(builder: DesignBuilder, name: str, body: Stack) -> bool:
-    """Whether flat paths can cut a body's outline. Say what they cannot make."""
-    if any(any(wall.shifts) for wall in body.walls):
-        builder.warns(
-            "machining",
-            f"The {name} has helical teeth, which a flat path cannot make, so it gets no G-code. "
-            "Print it, or take its STEP file to 3-D CAM.",
-        )
-        return False
-    if not any(not wall.hole and not wall.bottom for wall in body.contours()):
+def _can_be_cut_flat(builder: DesignBuilder, name: str, job: ContourJob) -> bool:
+    """Whether a contour frees the part from the plate. Warns of what the program leaves out."""
+    if not any(not wall.hole and not wall.bottom for wall in job.contours):
         builder.warns("machining", f"The {name} is not a flat part, so it gets no G-code.")
         return False
-    if missing := left_out_of_program(body):
-        steps = any(wall.role == "step" for wall in body.without_pins().walls)
+    if missing := job.left_out:
+        steps = any(wall.role == "step" for wall in job.walls)
         zero = (
             "Cut any hub or step first: Z = 0 is the highest face"
             if steps

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..geometry.arrays import Points
-from ..geometry.bodies import Barrel
+from ..geometry.bodies.milling import GrooveJob
 from ..geometry.grooves import Groove
 from ..geometry.machining.rotary import cutter_path, floor_left, ramped, steepest, wall_gaps
 from ..geometry.machining.toolpath import APPROACH, RotaryPass, RotaryToolpath
@@ -23,11 +23,11 @@ SAME = 1e-6
 
 
 def rotary_toolpath(
-    builder: DesignBuilder, name: str, barrel: Barrel, keys: Machining
+    builder: DesignBuilder, name: str, job: GrooveJob, keys: Machining
 ) -> RotaryToolpath | None:
     """The toolpath, or None where the cutter does not fit. `keys` are in millimetres."""
     _refuse_flat_keys(keys)
-    groove, radius = barrel.groove, keys.tool_diameter / 2
+    groove, radius = job.groove, keys.tool_diameter / 2
     if not _fits(builder, name, groove, keys):
         return None
     room, tolerance = groove.width / 2 - radius, CHORDS * builder.tolerances.path
@@ -61,8 +61,16 @@ def rotary_toolpath(
         wall_gaps(groove, radius, paths[walls[0]], -1), wall_gaps(groove, radius, paths[walls[-1]], 1)
     ]
     deviation = float(abs(gaps).max())
-    _report(builder, name, barrel, deviation if room > SAME else 0.0, floor_left(groove, radius))
-    return RotaryToolpath(cutting(keys), groove.outer_radius, tuple(passes), deviation)
+    left = deviation if room > SAME else 0.0
+    _report(builder, name, job, left, floor_left(groove, radius))
+    return RotaryToolpath(
+        cutting(keys),
+        groove.outer_radius,
+        tuple(passes),
+        deviation,
+        material_left=left,
+        left_out=job.left_out,
+    )
 
 
 def _pass(label: str, path: Points, outside: float, above: float, height: float, slope: float) -> RotaryPass:
@@ -103,7 +111,7 @@ def _across(builder: DesignBuilder, groove: Groove, keys: Machining, room: float
     return np.linspace(-room, room, passes_across(builder, keys, along_axis)).tolist()
 
 
-def _report(builder: DesignBuilder, name: str, barrel: Barrel, wall: float, floor: float) -> None:
+def _report(builder: DesignBuilder, name: str, job: GrooveJob, wall: float, floor: float) -> None:
     units = builder.units
     builder.record("machining", wall_left=round(wall, 6), floor_left=round(floor, 6))
     if wall > builder.tolerances.path:
@@ -111,9 +119,9 @@ def _report(builder: DesignBuilder, name: str, barrel: Barrel, wall: float, floo
             "machining",
             f"A cutter narrower than the groove is true at the lip, and leaves up to {units.show(wall)} on "
             f"the {name}'s walls towards the floor, where the roller may bind. For true walls set "
-            f"machining.tool_diameter = {barrel.groove.width / units.scale():.9g} and no allowance.",
+            f"machining.tool_diameter = {job.groove.width / units.scale():.9g} and no allowance.",
         )
     else:
         builder.passes("machining", f"The cutter reaches all of the walls of the {name}'s groove.")
-    if barrel.fittings:
+    if job.has_fittings:
         builder.passes("machining", f"The G-code cuts the groove alone. Turn and bore the {name} first.")

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.arrays import Points
-from ..geometry.bodies import Body, Stack
+from ..geometry.bodies import Body
+from ..geometry.bodies.milling import ContourJob
 from ..geometry.machining.fit import largest_radius, leftover
 from ..geometry.machining.segments import Segments
 from ..geometry.machining.wire_toolpath import WireSetting, WireToolpath
@@ -15,7 +16,6 @@ from ..inputs.errors import DesignError, InputError
 from ..model.builder import DesignBuilder
 from ..model.limits import MOST_MOVES, within_limit
 from ..model.machining_keys import Machining
-from ..model.omissions import left_out_of_program
 from .wire_passes import NoRoom, WallPlanner, turning_radius
 
 # Shares of the path tolerance. What remains is for the outline's own fit, for merged moves and for rounding.
@@ -121,16 +121,16 @@ def _settings(keys: Machining, thickness: float) -> tuple[list[WireSetting], Wir
 
 def _cuttable(builder: DesignBuilder, name: str, body: Body) -> tuple[list[Wall], str]:
     """The walls that an upright wire can cut, holes first, and the rest in words. Warns of the rest."""
-    if not isinstance(body, Stack):
-        reason = "is not a flat part"
-    elif any(wall.twisted or any(wall.shifts) for wall in body.walls):
+    job = body.milling()
+    if not all(wall.upright for wall in body.walls):
         reason = "has helical teeth"
+    elif not isinstance(job, ContourJob):
+        reason = "is not a flat part"
     else:
-        plate = body.without_pins()
-        walls = [wall for wall in plate.contours() if _is_open(plate, wall)]
-        blind = [wall for wall in plate.contours() if wall not in walls]
+        walls = [wall for wall in job.contours if _is_open(job, wall)]
+        blind = [wall for wall in job.contours if wall not in walls]
         plain = "groove" if any(wall.hole for wall in blind) else "outline that does not run right through"
-        names = [*dict.fromkeys(f"the {wall.name or plain}" for wall in blind), left_out_of_program(body)]
+        names = [*dict.fromkeys(f"the {wall.name or plain}" for wall in blind), job.left_out]
         missing = ", and ".join(filter(None, names))
         if walls:
             if missing:
@@ -148,9 +148,9 @@ def _cuttable(builder: DesignBuilder, name: str, body: Body) -> tuple[list[Wall]
     return [], ""
 
 
-def _is_open(body: Stack, wall: Wall) -> bool:
+def _is_open(job: ContourJob, wall: Wall) -> bool:
     """Whether no material lies above or below the waste beside a wall."""
-    levels = np.unique([height for each in body.walls for height in (each.bottom, each.top)])
+    levels = np.unique([height for each in job.walls for height in (each.bottom, each.top)])
     others = [z for z in (levels[:-1] + levels[1:]) / 2 if not wall.bottom < z < wall.top]
     if not others:
         return True
@@ -158,7 +158,7 @@ def _is_open(body: Stack, wall: Wall) -> bool:
     along = np.roll(corners, -1) - corners
     beside = corners + along / 2 + (0.01j if wall.hole else -0.01j) * along / abs(along)
     beside = beside[np.random.default_rng(0).permutation(len(beside))[:40]]
-    shapes: dict[Wall, Points] = {each: each.outline.polygon(0.002) for each in body.walls}
+    shapes: dict[Wall, Points] = {each: each.outline.polygon(0.002) for each in job.walls}
     for z in others:
         around = [shape for each, shape in shapes.items() if each.bottom < z < each.top]
         if any(sum(encloses(shape, point) for shape in around) % 2 for point in beside):

@@ -12,7 +12,6 @@ from camcog import InputError
 from camcog.exporters import sizes, tables
 from camcog.exporters.export import design_files
 from camcog.generators.kinds import load
-from camcog.geometry.meshes.bodies import mesh, triangle_count
 from camcog.machining import limits
 
 MEMORY, SECONDS = 2 << 30, 60
@@ -65,7 +64,7 @@ def test_the_advised_mesh_tolerance_keeps_to_the_limit(monkeypatch, template):
 @pytest.mark.parametrize("template", ["helical-gear", "rack", "barrel-cam", "stepped-camshaft", "geneva"])
 def test_triangles_are_foreseen(template):
     for part in load(template).generate().parts.values():
-        assert triangle_count(part.body, 0.002) == pytest.approx(len(mesh(part.body, 0.002).faces), rel=0.2)
+        assert part.body.triangle_count(0.002) == pytest.approx(len(part.body.mesh(0.002).faces), rel=0.2)
 
 
 def test_the_advised_path_tolerance_keeps_to_the_limit(monkeypatch):

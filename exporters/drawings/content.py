@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...geometry.arrays import Reals
-from ...geometry.bodies import Barrel, Body, Stack
+from ...geometry.bodies import Body
 from ...geometry.grooves import Groove
 from ...geometry.outlines import Outline
 from ...geometry.walls import Wall
@@ -80,11 +80,9 @@ class Content:
 
 
 def bare_content(body: Body) -> Content:
-    """A body with nothing said of it yet. This is the only place that asks for a body's class."""
-    if isinstance(body, Barrel):
-        return Content(body.blank.walls, body.groove)
-    assert isinstance(body, Stack)
-    return Content(body.walls, None)
+    """A drawing's content with the body's shape alone: no sizes, tables or notes yet."""
+    unrolled = body.views().unrolled
+    return Content(body.walls, unrolled.groove if unrolled else None)
 
 
 class Figures:

@@ -7,18 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.arrays import Points
-from ...geometry.bodies import Barrel, Stack
+from ...geometry.bodies.views import FINENESS, GroovedCylinder, Region
 from ...geometry.curves import Curve
 from ...geometry.fitting import chord_parameters
-from ...geometry.outlines import Outline
-from ...geometry.shaft_cuts import turned_blank
-from ...geometry.shafts import ShaftBody
-from ...geometry.walls import caps
 from ...model.design import Part
 from .markup import Markup, joined, tag
-
-FINENESS = 2e-5
-"""A drawn curve is within this share of its own size, which is enough for a close-up."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,25 +38,19 @@ class Shapes:
     def plan(self, part: Part) -> list[Layer]:
         """The faces that look toward +Z, from the lowest, which is the darkest."""
         if part not in self._plans:
-            body = turned_blank(part.body) if isinstance(part.body, ShaftBody) else part.body
-            body = body if isinstance(body, Stack) else body.blank
-            tops = sorted((cap for cap in caps(body.walls) if cap.up), key=lambda cap: cap.height)
-            levels = sorted({cap.height for cap in tops})
-            self._plans[part] = []
-            for cap in tops:
-                loops = [outline_points(rim.outline) for rim in cap.rims]
-                light = 0.15 + 0.35 * (levels.index(cap.height) + 1) / len(levels)
-                link = self.store(path(loops, "face", fill=tint(part, light)))
-                self._plans[part].append(Layer(cap.height, link, loops[0]))
+            self._plans[part] = [
+                Layer(region.height, self.store(filled(part, region)), np.concatenate(region.loops))
+                for region in part.body.views().plan()
+            ]
         return self._plans[part]
 
-    def unrolled(self, part: Part, body: Barrel) -> str:
-        """One turn of a barrel's mean cylinder, seen from outside."""
-        track = body.groove.track
+    def unrolled(self, part: Part, cylinder: GroovedCylinder) -> str:
+        """Store one turn of the groove's mean cylinder, seen from outside, and return its link."""
+        track = cylinder.groove.track
         angles, heights = track.stations(FINENESS * 10 * track.radius)
         middle = track.radius * angles + 1j * heights
-        across = 0.5j * body.groove.width * np.exp(1j * np.angle(np.gradient(middle)))
-        edges = [np.array([0, middle[-1].real]) + 1j * height for height in (0, body.length)]
+        across = 0.5j * cylinder.groove.width * np.exp(1j * np.angle(np.gradient(middle)))
+        edges = [np.array([0, middle[-1].real]) + 1j * height for height in (0, cylinder.length)]
         walls = [middle + across, middle - across]
         return self.store(
             path([np.r_[edges[0], edges[1][::-1]]], "fill", fill=tint(part, 0.5)),
@@ -76,9 +63,8 @@ class Shapes:
         return tag("svg", tag("defs", *self._stored), class_="store", aria_hidden="true")
 
 
-def outline_points(outline: Outline) -> Points:
-    size = max(abs(curve.point(np.linspace(0, 1, 5))).max() for curve in outline.pattern)
-    return outline.polygon(FINENESS * size)
+def filled(part: Part, region: Region) -> Markup:
+    return path(region.loops, "face", fill=tint(part, region.light))
 
 
 def chain(curves: Sequence[Curve], tolerance: float) -> Points:

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.arrays import Points
-from ...geometry.bodies import Barrel
-from ...geometry.shafts import ShaftBody
 from ...model.design import Design, Placement
 from ...model.views import Detail
 from .drawing import Shapes, bounds, canvas, faces, number, path
@@ -31,13 +29,12 @@ class _Scene:
 
 
 def mechanism(design: Design, shapes: Shapes) -> Markup:
-    """Nothing where nothing moves."""
+    """The moving assembly with its slider. Empty if no part moves."""
     step = (design.views.swing or 360) / 360
     frames = [design.placements(math.radians(step * frame)) for frame in range(361)] if design.parts else []
     if all([p.pose for p in frame] == [p.pose for p in frames[0]] for frame in frames):
         return Markup()
-    barrel = next((p.part.body for p in frames[0] if isinstance(p.part.body, Barrel)), None)
-    scene = _unrolled(frames, barrel, shapes) if barrel else _turning(frames) or _plan(frames, shapes)
+    scene = _unrolled(frames, shapes) or _turning(frames) or _plan(frames, shapes)
     closes = all(
         np.allclose(a.pose.matrix, b.pose.matrix) for a, b in zip(frames[0], frames[-1], strict=True)
     )
@@ -50,9 +47,9 @@ def mechanism(design: Design, shapes: Shapes) -> Markup:
         tag("output", "0\N{DEGREE SIGN}"),
         class_="controls",
     )
-    outline_points, marks = [trace(0.02)[0] for trace in design.views.paths.values()], design.views.marks
-    paths = [path([points], "line", closed=False) for points in outline_points]
-    span = np.concatenate([scene.points, *outline_points, *marks])
+    traced, marks = [trace(0.02)[0] for trace in design.views.paths.values()], design.views.marks
+    paths = [path([points], "line", closed=False) for points in traced]
+    span = np.concatenate([scene.points, *traced, *marks])
     radius = number(max(np.ptp(span.real), np.ptp(span.imag)) / 250)
     dots = [
         tag("circle", cx=number(p.real), cy=number(p.imag), r=radius, class_="dot")
@@ -95,14 +92,18 @@ def _plan(frames: Frames, shapes: Shapes) -> _Scene:
     return _Scene(drawn, poses, np.array(spans), 0.04, "seen from +Z")
 
 
-def _unrolled(frames: Frames, barrel: Barrel, shapes: Shapes) -> _Scene:
+def _unrolled(frames: Frames, shapes: Shapes) -> _Scene | None:
     """A barrel's track slides past the parts that point at its axis, which are seen end on."""
+    grooved = ((p.part, view) for p in frames[0] if (view := p.part.body.views().unrolled))
+    if not (first := next(grooved, None)):
+        return None
+    cam, barrel = first
     radius = barrel.groove.track.radius
     turn = math.tau * radius
     poses = [[_pose(radius * p.pose.turn + 1j * p.pose.height, 0) for p in frame] for frame in frames]
     drawn: list[Markup] = []
     for index, placed in enumerate(frames[0]):
-        if placed.part.body is barrel:
+        if placed.part is cam:
             link = shapes.unrolled(placed.part, barrel)
             copies = joined(tag("use", href=link, x=number(n * turn)) for n in range(-2, 2))
             drawn.insert(0, _moving(index, poses, copies))
@@ -115,9 +116,9 @@ def _unrolled(frames: Frames, barrel: Barrel, shapes: Shapes) -> _Scene:
 def _turning(frames: Frames) -> _Scene | None:
     """A shaft on its own is seen from the side."""
     placed, *others = frames[0]
-    if others or not isinstance(placed.part.body, ShaftBody):
+    if others or not (shaft := placed.part.body.views().turned):
         return None
-    drawn, span, note = side_view(placed.part, placed.part.body, placed.pose.turn)
+    drawn, span, note = side_view(placed.part, shaft, placed.pose.turn)
     return _Scene(drawn, [[_pose(0, frame[0].pose.turn)] for frame in frames], span, 0.01, note)
 
 

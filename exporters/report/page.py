@@ -5,6 +5,7 @@ from importlib import resources
 
 from ...inputs.version import VERSION
 from ...model.design import Design
+from ...model.omissions import has_flat_files, no_flat_file
 from ...model.saving import design_text
 from ..files import File
 from .drawing import Shapes
@@ -57,12 +58,18 @@ def _content(design: Design, files: Sequence[File], title: str) -> Markup:
         section("Stress fields", grid([field_figure(field(), units) for field in views.fields.values()])),
         section("Data", figure_tables(design.figure_list)),
         section("Toolpaths", *toolpath_pictures(design, shapes)),
-        section("Files", file_table(files, units)),
+        section("Files", file_table(files, units), *_missing_files(design)),
         section("Checks passed", check_table([c for c in design.checks if c.status == "pass"])),
         section("Design file", tag("pre", design_text(spec))),
     )
     header = tag("header", tag("p", f"{spec.kind} \N{MIDDLE DOT} sizes in {units.label()}"), tag("h1", title))
     return joined([shapes.markup(), header, main, tag("footer", f"Made by camcog {VERSION}")])
+
+
+def _missing_files(design: Design) -> list[Markup]:
+    """A note for each part that has no flat files."""
+    names = [name for name, part in design.parts.items() if not has_flat_files(part.body)]
+    return [tag("p", no_flat_file(name), class_="note") for name in names]
 
 
 def _asset(name: str) -> Markup:

@@ -4,15 +4,12 @@ import math
 
 import numpy as np
 
-from ...geometry.arrays import Points
-from ...geometry.bodies import Barrel, Stack
-from ...geometry.grooves import Flank
+from ...geometry.bodies.views import FINENESS, drawn_points
 from ...geometry.machining.toolpath import FlatToolpath, MillToolpath, Pass, RotaryToolpath
 from ...geometry.machining.wire_toolpath import WireToolpath
-from ...geometry.shafts import ShaftBody
 from ...inputs.units import FEED, SPEED, Units
 from ...model.design import Design, Part
-from .drawing import FINENESS, Shapes, bounds, canvas, chain, faces, number, outline_points, path, tint
+from .drawing import Shapes, bounds, canvas, chain, faces, filled, number, path
 from .markup import Markup, figure, grid, table, tag, words
 from .shaft import side_view
 from .tables import deviation_text
@@ -56,38 +53,20 @@ def _picture(design: Design, part: Part, shapes: Shapes) -> Markup:
         units.show(size).split()[0] for size in ((high - low).real, (high - low).imag, part.body.height)
     )
     note = f"about {sizes} {units.label()}"
-    if isinstance(part.body, ShaftBody):
-        drawn, span, seen = side_view(part, part.body)
+    views = part.body.views()
+    if views.turned:
+        drawn, span, seen = side_view(part, views.turned)
         return figure(words(part.name), canvas(part.name, span, drawn, margin=0.01), note=f"{note}, {seen}")
-    if isinstance(part.body, Barrel):
-        return figure(words(part.name), _elevation(part, part.body), note=f"{note}, seen from +X")
+    if regions := views.side():
+        span = np.concatenate([loop for region in regions for loop in region.loops])
+        drawn = canvas(part.name, span, *(filled(part, region) for region in regions))
+        return figure(words(part.name), drawn, note=f"{note}, seen from +X")
     references = design.views.references.get(part.name, list)()
-    curves = [outline_points(reference.outline) for reference in references]
+    curves = [drawn_points(reference.outline) for reference in references]
     lines = [path([curve], "reference") for curve in curves]
     drawn = canvas(part.name, np.concatenate([points, *curves]), faces(layers), *lines)
     named = ", ".join(reference.name.replace("_", " ") for reference in references)
     return figure(words(part.name), drawn, tag("p", named and f"Dashed: {named}", class_="note"), note=note)
-
-
-def _elevation(part: Part, body: Barrel) -> Markup:
-    """From the back to the front: any hub, the far lands, the core, and the near lands."""
-    groove = body.groove
-
-    def block(radius: float, bottom: float, top: float) -> Points:
-        return np.array([-radius + 1j * bottom, radius + 1j * bottom, radius + 1j * top, -radius + 1j * top])
-
-    def land(wall: tuple[Flank, ...], end: float, facing: float) -> Points:
-        lip = np.concatenate([flank.lip.point(np.linspace(0, 1, 100)) for flank in wall])
-        angles = facing + np.linspace(-math.pi / 2, math.pi / 2, 121)
-        across = groove.outer_radius * np.sin(angles)
-        edge = across + 1j * np.interp(angles, lip.real, lip.imag, period=math.tau)
-        return np.r_[edge, across[[-1, 0]] + 1j * end]
-
-    far, near = ([land(groove.lower, 0, at), land(groove.upper, body.length, at)] for at in (math.pi, 0))
-    hubs = [block(abs(outline_points(w.outline)).max(), w.bottom, w.top) for w in body.fittings if not w.hole]
-    layers = ((hubs, 0.4), (far, 0), ([block(groove.floor_radius, 0, body.length)], 0.2), (near, 0.5))
-    drawn = [path([loop], "face", fill=tint(part, light)) for loops, light in layers for loop in loops]
-    return canvas(part.name, np.concatenate(near + hubs), *drawn)
 
 
 def _flat(part: Part, toolpath: FlatToolpath, shapes: Shapes) -> Markup:
@@ -111,22 +90,21 @@ def _flat(part: Part, toolpath: FlatToolpath, shapes: Shapes) -> Markup:
 
 
 def _rotary(part: Part, toolpath: RotaryToolpath, shapes: Shapes) -> Markup:
-    body = part.body
-    assert isinstance(body, Barrel)
-    radius, lines = body.groove.track.radius, []
+    cylinder = part.body.views().unrolled
+    assert cylinder, "a groove's toolpath comes from a body that has a groove"
+    radius, lines = cylinder.groove.track.radius, []
     for one in toolpath.passes:
         places, _, _, angles = one.stations[one.entry :].T
         turns = range(math.floor(angles.min() / math.tau), math.ceil(angles.max() / math.tau))
         runs = [radius * (angles - math.tau * turn) + 1j * places for turn in turns]
         lines += [path([run], "toolpath", closed=False) for run in runs]
-    corners = np.array([0, math.tau * radius + 1j * body.length])
-    strip = tag("use", href=shapes.unrolled(part, body))
+    corners = np.array([0, math.tau * radius + 1j * cylinder.length])
+    strip = tag("use", href=shapes.unrolled(part, cylinder))
     return canvas(f"Toolpath of {part.name}", corners, strip, *dict.fromkeys(lines), margin=0.002)
 
 
 def _space(part: Part, toolpath: RotaryToolpath) -> Markup:
     """A helical gear's first tooth space, and the cutter's axis from its tip outwards."""
-    assert isinstance(part.body, Stack)
     outline, axes = part.body.walls[0].outline, []
     reach = -1.2 * min(one.stations[-1, 2] for one in toolpath.passes)
     for one in toolpath.passes:
@@ -145,18 +123,22 @@ def _space(part: Part, toolpath: RotaryToolpath) -> Markup:
 
 
 def _setup(toolpath: MillToolpath, units: Units) -> Markup:
-    cutting = toolpath.cutting
-    rows = [
-        ("Tool diameter", units.show(cutting.tool_diameter)),
-        ("Spindle speed", units.show(cutting.spindle_speed, SPEED)),
-        ("Feed", units.show(cutting.feed, FEED)),
-        ("Plunge feed", units.show(cutting.plunge_feed, FEED)),
-        ("Safe height", units.show(cutting.safe_height)),
-        (
-            "Passes",
-            str(len(toolpath.passes) * (toolpath.repeats if isinstance(toolpath, RotaryToolpath) else 1)),
-        ),
-        ("Cutting time", f"{toolpath.minutes:.1f} min"),
-        ("Deviation", deviation_text(toolpath.deviation, units)),
+    """The set-up table, with a column for each cutter."""
+    stages = toolpath.by_cutter()
+    repeats = toolpath.repeats if isinstance(toolpath, RotaryToolpath) else 1
+    columns = [
+        {
+            "Tool diameter": units.show(stage.cutting.tool_diameter),
+            "Spindle speed": units.show(stage.cutting.spindle_speed, SPEED),
+            "Feed": units.show(stage.cutting.feed, FEED),
+            "Plunge feed": units.show(stage.cutting.plunge_feed, FEED),
+            "Safe height": units.show(stage.cutting.safe_height),
+            "Passes": str(len(stage.passes) * repeats),
+            "Cutting time": f"{stage.minutes:.1f} min",
+            "Deviation": deviation_text(stage.deviation, units) if stage is stages[-1] else "",
+        }
+        for stage in stages
     ]
-    return table((), rows, ("name", "value"))
+    rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
+    heads = ("", "Roughing", "Finishing") if len(stages) > 1 else ()
+    return table(heads, rows, ("name", *["value"] * len(stages)))

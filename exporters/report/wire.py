@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ...geometry.bodies.views import FINENESS
 from ...geometry.machining.wire_toolpath import WireToolpath
 from ...inputs.units import FEED, Units
 from ...model.design import Part
-from .drawing import FINENESS, Shapes, canvas, chain, faces, number, path
+from .drawing import Shapes, canvas, chain, faces, number, path
 from .markup import Markup, figure, table, tag, words
 from .tables import deviation_text
 

@@ -153,7 +153,7 @@ def _teeth(
         return None
     with within(prefix.rstrip(".")):
         part = add_gear(builder, keys, member)
-    assert part is not None and isinstance(part.body, Stack)
+    assert part is not None
     del builder.parts[name]
     return member, part.body.walls
 

@@ -8,7 +8,6 @@ import numpy as np
 from ...analysis.gears.deviations import Flanks
 from ...geometry.alignment import Chords, Readings
 from ...geometry.arrays import Points, Reals
-from ...geometry.bodies import Stack
 from ...geometry.curves import Arc
 from ...geometry.walls import Wall
 from ...inputs.errors import DesignError, InputError, suggestion
@@ -82,7 +81,7 @@ def nominal_part(design: Design, name: str | None) -> Nominal:
     """The part of this name, or the only one that can be inspected. A gear's `tier` counts as a part."""
     if design.failures and not design.parts:
         raise DesignError(f"The design has no part, since a check fails. {design.failures[0].message}")
-    walls = {key: part.body.walls for key, part in design.parts.items() if isinstance(part.body, Stack)}
+    walls = {key: part.body.walls for key, part in design.parts.items()}
     if "tier" in design.views.teeth and "gear" in walls:
         walls["tier"] = tuple(
             replace(wall, role="profile" if wall.name == "tier" and wall.outline.repeats > 1 else "step")

@@ -115,7 +115,6 @@ def _square(centers: Sequence[complex], side: float) -> list[complex]:
 
 def _bored(frame: Part, shaft: float, sizes: Sizes) -> Stack:
     """The frame, widened to hold the camshaft."""
-    assert isinstance(frame.body, Stack)
     edge, *holes = frame.body.walls
     corners = [curve.center for curve in edge.outline.curves if isinstance(curve, Arc)]
     widened = replace(edge, outline=rounded(hull(corners + _square([0], shaft)), sizes.width / 2))

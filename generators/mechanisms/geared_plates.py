@@ -55,7 +55,6 @@ def add_geared_plates(
         builder.record(gear.name, dowel_radius=radius, dowel_angle=round(math.degrees(angle), 9) % 360)
         centers = 0, cmath.rect(radius, angle)
         holes = [Wall(circle(sizes.hole, at), (0, width), "hole", hole=True) for at in centers]
-        assert isinstance(gear.part.body, Stack)
         builder.add_part(gear.name, Stack((*gear.part.body.walls, *holes)), gear.part.color)
     if add_plates(
         builder, Chain(tuple(joints), tuple(links), chain.turns), sizes, width + sizes.gap, reaching

@@ -5,8 +5,9 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
+from ...geometry.bodies import ShaftBody
 from ...geometry.bores import KeyStandard
-from ...geometry.shafts import Keyseat, Section, ShaftBody
+from ...geometry.shafts import Keyseat, Section
 from ...inputs.errors import InputError
 from ...inputs.units import Units
 from ...model.builder import DesignBuilder

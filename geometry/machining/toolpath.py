@@ -1,7 +1,7 @@
 """What a cutter is to do, as plain data. Z = 0 is the part's top face, and lengths are millimetres."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -77,13 +77,24 @@ class FlatToolpath:
     """`contours` are the closed finishing paths of the cutter's centre, in the order and sense of cutting.
 
     `cutting` is that of the cutter that finishes. `deviation` is the furthest that its edge lies from the
-    part's outline, where it reaches it.
+    part's outline, where it reaches it. `material_left` is the thickest that stays on a wall, and `left_out`
+    names what the program does not make. `has_pins` if pins are pressed in later, above Z = 0.
     """
 
     cutting: Cutting
     contours: tuple[Outline, ...]
     passes: tuple[Pass | Drill, ...]
     deviation: float
+    material_left: float = 0.0
+    left_out: str = ""
+    has_pins: bool = False
+
+    def by_cutter(self) -> list["FlatToolpath"]:
+        """The work of each cutter, in order."""
+        return [
+            replace(self, cutting=tool, passes=tuple(one for one in self.passes if one.cutting == tool))
+            for tool in dict.fromkeys(one.cutting for one in self.passes)
+        ]
 
     @property
     def minutes(self) -> float:
@@ -107,7 +118,8 @@ class RotaryPass:
 class RotaryToolpath:
     """For a cutter over a cylinder of `radius` that lies along X, and whose outside is Z = 0.
 
-    The passes are cut `repeats` times, evenly round the axis. A gear's leave ridges up to `scallop`.
+    The passes are cut `repeats` times, evenly round the axis. On a gear they leave ridges up to `scallop`.
+    `material_left` and `left_out` are as in `FlatToolpath`.
     """
 
     cutting: Cutting
@@ -116,6 +128,12 @@ class RotaryToolpath:
     deviation: float
     repeats: int = 1
     scallop: float = 0.0
+    material_left: float = 0.0
+    left_out: str = ""
+
+    def by_cutter(self) -> list["RotaryToolpath"]:
+        """One cutter does all the work."""
+        return [self]
 
     def move_minutes(self, one: RotaryPass) -> Reals:
         """The time of each move: at the feed on the outside, and down no faster than the plunge feed."""

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Reals
+from ..arrays import Indices, Reals
 from ..fitting import probes, subdivide
 from ..grooves import Flank, Groove
+from .mesh import Mesh, Side, bands
 
 
 def wall_rings(groove: Groove, wall: Sequence[Flank], tolerance: float) -> Reals:
@@ -61,3 +62,25 @@ def _sag(points: Reals, starts: Reals, ends: Reals) -> Reals:
     return np.linalg.norm(np.cross(points - starts, along), axis=-1) / np.linalg.norm(along, axis=-1).clip(
         1e-300
     )
+
+
+def grooved_side(groove: Groove, length: float, tolerance: float) -> Side:
+    """The side of a cylinder from Z = 0 to `length`, with its groove."""
+    halves = []
+    for wall, end in ((groove.lower, 0), (groove.upper, length)):
+        rings = wall_rings(groove, wall, tolerance)
+        halves.append(np.concatenate([rings, rings[-1:] * [1, 1, 0] + [0, 0, end]]))
+    vertices = np.concatenate([half.reshape(-1, 3) for half in halves])
+    lower = np.arange(halves[0].size // 3).reshape(halves[0].shape[:2])
+    upper = lower.size + np.arange(halves[1].size // 3).reshape(halves[1].shape[:2])
+    faces = [bands(lower[::-1]), _zipped(vertices, lower[0], upper[0]), bands(upper)]
+    return Side(Mesh(vertices, np.concatenate(faces)), lower[-1], upper[-1])
+
+
+def _zipped(vertices: Reals, below: Indices, above: Indices) -> Indices:
+    """Triangles between two rings round Z that start at one angle, but differ in their points."""
+    below, above = np.r_[below, below[0]], np.r_[above, above[0]]
+    angles = [np.unwrap(np.arctan2(vertices[ring, 1], vertices[ring, 0])) for ring in (below, above)]
+    on_top = np.argsort(np.concatenate([angle[1:] - angle[0] for angle in angles])) >= len(below) - 1
+    low, high = np.r_[0, np.cumsum(~on_top)], np.r_[0, np.cumsum(on_top)]
+    return np.c_[below[low[:-1]], np.where(on_top, above[high[1:]], below[low[1:]]), above[high[:-1]]]

@@ -1,12 +1,13 @@
-"""The triangles of a ShaftBody. All its rings share one set of angles, so no wall is too thin to mesh."""
+"""The triangles of a shaft. All its rings share one set of angles, so no wall is too thin to mesh."""
 
 import math
 from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Indices, Reals
-from ..shafts import Keyseat, ShaftBody
+from ..arrays import Reals
+from ..shafts import Keyseat, TurningProfile
+from .mesh import Mesh
 
 SAG = 0.6
 """The share of the tolerance that a chord may take. At a keyseat's lip two chords add, at right angles."""
@@ -14,37 +15,37 @@ SAG = 0.6
 Pair = tuple[int, int]
 
 
-def shaft_triangles(body: ShaftBody, tolerance: float) -> tuple[Reals, Indices]:
-    """Vertices, and faces that are counter-clockwise seen from outside."""
-    surface = _Surface(_angles(body, tolerance))
-    corners = body.corners[::-1]
+def shaft_mesh(shaft: TurningProfile, tolerance: float) -> Mesh:
+    """A closed mesh within `tolerance` of the turned surface and the keyseats."""
+    surface = _Surface(_angles(shaft, tolerance))
+    corners = shaft.corners[::-1]
     rings = [surface.ring(corner.imag, corner.real) for corner in corners]
     for index, (first, last) in enumerate(zip(corners, [*corners[1:], corners[0]], strict=True)):
         seats = [
             seat
-            for seat in sorted(body.seats, key=lambda seat: seat.start)
+            for seat in sorted(shaft.seats, key=lambda seat: seat.start)
             if first.real < seat.centers[0] < last.real
         ]
         if first.imag or last.imag:
             pockets = [surface.pocket(seat, first.imag) for seat in seats]
             surface.band(rings[index], rings[(index + 1) % len(rings)], pockets)
     used, faces = np.unique(surface.faces, return_inverse=True)
-    return np.array(surface.points)[used], faces.reshape(-1, 3)
+    return Mesh(np.array(surface.points)[used], faces.reshape(-1, 3))
 
 
-def shaft_triangle_count(body: ShaftBody, tolerance: float) -> int:
-    """At most: as if each keyseat spanned a third of the way round."""
-    return len(_angles(body, tolerance)) * (2 * len(body.corners) + 3 * len(body.seats))
+def shaft_triangle_count(shaft: TurningProfile, tolerance: float) -> int:
+    """The most triangles of `shaft_mesh`: as if each keyseat spanned a third of the way round."""
+    return len(_angles(shaft, tolerance)) * (2 * len(shaft.corners) + 3 * len(shaft.seats))
 
 
-def _angles(body: ShaftBody, tolerance: float) -> Reals:
-    """Enough for the largest circle and for the ends of every seat. An STL can tell any two apart."""
-    largest = max(run.radius for run in body.outside)
+def _angles(shaft: TurningProfile, tolerance: float) -> Reals:
+    """Polar angles of the vertices, for the largest circle and each seat's ends. None merge in an STL."""
+    largest = max(run.radius for run in shaft.outside)
     wanted = [np.linspace(0, math.tau, 4 * _chords(largest, tolerance), endpoint=False)]
-    for seat in body.seats:
+    for seat in shaft.seats:
         across = seat.width / 2 * np.cos(np.linspace(0, math.pi, 2 * _chords(seat.width / 2, tolerance) + 1))
-        wanted.append((seat.angle + np.arcsin(across / body.radius_at(seat))) % math.tau)
-    nearest = max(0.02 * min([tolerance, *(seat.width for seat in body.seats)]) / largest, 3e-7)
+        wanted.append((seat.angle + np.arcsin(across / shaft.radius_at(seat))) % math.tau)
+    nearest = max(0.02 * min([tolerance, *(seat.width for seat in shaft.seats)]) / largest, 3e-7)
     kept = [0.0]
     for angle in np.sort(np.concatenate(wanted)).tolist():
         if kept[-1] + nearest < angle < math.tau - nearest:
@@ -53,7 +54,7 @@ def _angles(body: ShaftBody, tolerance: float) -> Reals:
 
 
 def _chords(radius: float, tolerance: float) -> int:
-    """How many a quarter of a circle needs."""
+    """How many chords a quarter of a circle needs."""
     return max(math.ceil(math.pi / 2 / math.sqrt(8 * SAG * tolerance / radius)), 2)
 
 

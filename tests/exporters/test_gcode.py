@@ -10,6 +10,7 @@ from milling import MICRON, assert_readable, cuts, milled, program, template
 import camcog
 from camcog.exporters.gcode import gcode_files
 from camcog.exporters.gcode_blocks import Blocks
+from camcog.geometry.bodies import Stack
 from camcog.geometry.curves import Arc
 from camcog.templates import templates
 from gauges import reading, rs274
@@ -18,7 +19,10 @@ from samples import advised, gear, verdict
 
 def measure(design, name, text):
     """The deepest gouge and the thickest leftover, just above each floor, or above the tabs."""
-    part, cutting = camcog.Part(name, design.parts[name].body.without_pins()), design.toolpaths[name].cutting
+    part, cutting = (
+        camcog.Part(name, Stack(design.parts[name].body.milling().walls)),
+        design.toolpaths[name].cutting,
+    )
     moves, radius, top = rs274.interpret(text), cutting.tool_diameter / 2, part.body.height
     for move in moves[1:]:
         assert not move.rapid or move.start == move.end or move.heights[0] > 0

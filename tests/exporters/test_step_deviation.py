@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import camcog
-from camcog.exporters.deviation import surface_deviation
 from camcog.exporters.export import design_files
 from camcog.exporters.step_points import step_points
 from camcog.exporters.step_text import Shape
@@ -22,7 +21,7 @@ def test_a_wrong_number_in_the_file_shows():
     part = camcog.Gear(module=1, teeth=7, width=2, bore=3).generate().parts["gear"]
     entities = Shape.read(kernel_step(part, "mm")).entities
     wrong = [one.replace(",1.5)", ",1.52)") if one.startswith("CIRCLE") else one for one in entities]
-    assert surface_deviation(part.body, step_points(Shape(wrong))) == pytest.approx(0.02)
+    assert part.body.surface_deviation(step_points(Shape(wrong))) == pytest.approx(0.02)
 
 
 def test_a_barrel():
@@ -35,4 +34,4 @@ def test_a_barrel():
         grid = flank.grid(np.array([0.4, 0.40001]), np.array([0.5, 0.50001]))
         normal = np.cross(grid[1, 0] - grid[0, 0], grid[0, 1] - grid[0, 0])
         moved = grid[0, :1] + 0.03 * normal / np.linalg.norm(normal)
-        assert surface_deviation(body, moved) == pytest.approx(0.03, abs=1e-4)
+        assert body.surface_deviation(moved) == pytest.approx(0.03, abs=1e-4)

@@ -7,7 +7,6 @@ import pytest
 import trimesh
 
 import camcog
-from camcog.geometry.meshes.bodies import mesh
 from gauges import reading
 from gauges.radial_roller import gaps, nearest_pass, wall_points
 from samples import advised, rise_and_return, verdict
@@ -149,7 +148,7 @@ def test_the_assembly_has_the_roller_in_its_groove(rotation):
 def test_mounting_is_part_of_the_solid_and_the_mesh():
     keys = {"bore": 12, "keyway": True, "hub": {"diameter": 26, "height": 9}, "zero_mark": True}
     part = barrel(**keys).generate().parts["cam"]
-    shape, made = part.solid(), mesh(part.body, 0.005)
+    shape, made = part.solid(), part.body.mesh(0.005)
     closed = trimesh.Trimesh(made.vertices, made.faces)
     assert shape.isValid()
     assert closed.is_volume
@@ -176,7 +175,7 @@ def test_random_barrels_are_valid_or_refused_by_name(tmp_path):
             assert all("mean_radius = " in check.message for check in design.failures)
             continue
         built += 1
-        shape, made = design.parts["cam"].solid(), mesh(design.parts["cam"].body, 0.02 * scale)
+        shape, made = design.parts["cam"].solid(), design.parts["cam"].body.mesh(0.02 * scale)
         closed = trimesh.Trimesh(made.vertices, made.faces)
         camcog.export(design, tmp_path, "step")
         assert shape.isValid()

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import camcog
-from camcog.geometry.meshes.bodies import mesh
 from gauges import reading
 from gauges.follower import LAWS, roller_gap, spin, wanted_lift
 from samples import cam, rise_and_return, verdict
@@ -116,7 +115,7 @@ def test_200_random_cams_are_valid_or_refused_by_name(seed):
             sound += 1
             for part in design.parts.values():
                 assert part.solid().isValid()
-                assert len(mesh(part.body, 0.02).faces)
+                assert len(part.body.mesh(0.02).faces)
     assert sound > 25
 
 

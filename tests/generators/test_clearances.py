@@ -13,7 +13,6 @@ from arbitrary import _converted
 
 import camcog
 from camcog.generators.kinds import from_keys
-from camcog.geometry.meshes.bodies import mesh
 from gauges import reading
 from samples import ROLLER, cam, gear, rise_and_return, verdict
 
@@ -47,7 +46,7 @@ def changed(keys, changes):
 
 
 def closed_volume(part):
-    triangles = mesh(part.body, 0.005)
+    triangles = part.body.mesh(0.005)
     closed = trimesh.Trimesh(triangles.vertices, triangles.faces)
     assert closed.is_volume
     return closed.volume

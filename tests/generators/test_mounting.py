@@ -10,7 +10,6 @@ from OCP.GProp import GProp_GProps
 import camcog
 from camcog.generators.mounting import mount
 from camcog.geometry.bores import standard_key
-from camcog.geometry.meshes.bodies import mesh
 from camcog.model.builder import DesignBuilder
 from gauges import reading
 from samples import advised, cam, gear, verdict
@@ -153,7 +152,7 @@ def test_whatever_fits_makes_a_sound_body(seed):
     hub = {"diameter": pick(15, 76), "height": pick(0.1, 9)}
     keys = {"bore": pick(6, 30), "key_angle": pick(0, 360), "hub": hub, "bolt_circle": bolts}
     part = cam(**FULL | keys).generate().parts["cam"]
-    solid, triangles = part.solid(), mesh(part.body, 0.005)
+    solid, triangles = part.solid(), part.body.mesh(0.005)
     assert solid.isValid()
     closed = trimesh.Trimesh(triangles.vertices, triangles.faces)
     assert closed.is_volume

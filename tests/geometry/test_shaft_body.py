@@ -16,9 +16,9 @@ import camcog
 from camcog.exporters.export import design_files
 from camcog.exporters.formats import FORMATS
 from camcog.generators.spec import DesignSpec
-from camcog.geometry.meshes.bodies import mesh
+from camcog.geometry.bodies import ShaftBody
 from camcog.geometry.poses import Pose
-from camcog.geometry.shafts import Keyseat, Section, ShaftBody
+from camcog.geometry.shafts import Keyseat, Section
 from camcog.model.design import Part, Placement
 from camcog.model.machining_keys import Machining
 from camcog.model.output import Output
@@ -170,14 +170,15 @@ def test_any_shaft_is_sound(seed):
     rng = np.random.default_rng(seed)
     body, tolerance = random_body(rng), 10 ** rng.uniform(-3, 0)
     check_solid(body, Part("shaft", body).solid())
-    made = mesh(body, tolerance)
+    made = body.mesh(tolerance)
     check_mesh(body, trimesh.Trimesh(made.vertices, made.faces), tolerance)
 
 
 def test_freecad_gives_the_same_volume_and_keeps_the_ends_first(tmp_path):
     bodies = [*BODIES.values(), *(random_body(np.random.default_rng(seed)) for seed in range(5))]
     script = """
-        from camcog.geometry.shafts import Keyseat, Section, ShaftBody
+        from camcog.geometry.bodies import ShaftBody
+        from camcog.geometry.shafts import Keyseat, Section
         from camcog.plugins.freecad.shapes.solid import part_solid
 
         result = []

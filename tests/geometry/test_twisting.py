@@ -6,7 +6,6 @@ import trimesh
 
 import camcog
 from camcog.geometry.bodies import Stack
-from camcog.geometry.meshes.bodies import mesh
 from camcog.geometry.outlines import area, circle, polygon, stadium
 from camcog.geometry.walls import Wall
 from camcog.model.design import Part
@@ -87,7 +86,7 @@ def test_a_twisted_mesh_is_watertight(name, tmp_path):
 @pytest.mark.parametrize("tolerance", [0.002, 0.05])
 @pytest.mark.parametrize("name", ["helical", "herringbone", "lines", "arcs"])
 def test_a_twisted_mesh_uses_its_tolerance_and_no_more(name, tolerance):
-    made, rng = mesh(Stack(BODIES[name][:1]), tolerance), np.random.default_rng(0)
+    made, rng = Stack(BODIES[name][:1]).mesh(tolerance), np.random.default_rng(0)
     corners = made.vertices[made.faces]
     sides = rng.choice(corners[np.ptp(corners[..., 2], axis=1) > 0], 5000)
     points = np.einsum("ij,ijk->ik", rng.dirichlet([0.7] * 3, len(sides)), sides)
