@@ -132,7 +132,7 @@ def test_what_was_understood_is_told(read):
     table = read(("Замер\nУгол;Подъём, мм\n" + body("{a};{s}", comma=True)).encode("cp1251"))
     assert table.understood == (
         "t.csv is read as Windows-1251 text separated by semicolons, with decimal commas: 6 rows, from line "
-        'to 8. The angle is column 1 ("3 Угол"), taken as deg; lift is column 2 ("Подъём, мм"), in мм.'
+        '3 to 8. The angle is column 1 ("Угол"), taken as deg; lift is column 2 ("Подъём, мм"), in мм.'
     )
 
 
