@@ -53,7 +53,14 @@ class DesignSpec(SharedKeys, metaclass=_TakesStrayKeys):
         return partial.unit_system
 
     def generate(self) -> Design:
-        """Work out the figures, the checks and the parts."""
+        """Compute the design's figures, checks and parts. This loads no CAD kernel and writes no file.
+
+        Returns:
+            The Design. A failed check raises nothing: it is listed in `Design.failures`.
+
+        Raises:
+            InputError: The keys contradict one another, or a file that they name cannot be used.
+        """
         builder = DesignBuilder(self)
         metric = in_millimetres(self, self.unit_system)
         metric._fill(builder)

@@ -1,4 +1,4 @@
-"""Placing measured points on a part's outline, and their signed distances from it. Lengths are in mm."""
+"""Aligning measured points with a part's outline, and their signed distances from it, in mm."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -15,9 +15,9 @@ FINE = 2e-5
 
 
 class Feet(NamedTuple):
-    """The nearest place on a chain to each point. `distance` is positive along `normal`.
+    """Projections of points onto a polyline: for each, the nearest `point` and its `normal`.
 
-    `place` counts the chain's corners, with a fraction for the way to the next.
+    `distance` is positive along the normal. `place` is the segment's index plus the fraction along it.
     """
 
     distance: Reals
@@ -54,7 +54,7 @@ class Chords:
         return cls(np.concatenate([r[:-1] for r in rings]), np.concatenate([r[1:] for r in rings]))
 
     def feet(self, points: Points, tried: int = 3) -> Feet:
-        """For points of any shape, from the `tried` chords whose middles are nearest."""
+        """Project points of any shape onto the chords, testing the `tried` with the nearest midpoints."""
         flat = points.reshape(-1, 1)
         near = self._tree.query(np.c_[flat.real, flat.imag], range(1, tried + 1))[1]
         steps, rays = self.steps[near], flat - self.starts[near]
@@ -74,9 +74,9 @@ class Chords:
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Measured points (n), and how far a twisted wall has turned at the height of each, in radians.
+    """Measured `points`, shape (n,), and the rotation of a helical wall at each one's height, in radians.
 
-    `twist` is that turn for each mm of height. With a `probe` radius, the points are the ball's centres.
+    `twist` is that rotation per mm of height. With a `probe` radius, the points are the ball's centres.
     """
 
     points: Points
@@ -96,7 +96,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class Alignment:
-    """Where the part lay: its axis at `center` of the readings, turned by `turn`, and perhaps turned over."""
+    """The part's pose during measurement: axis at `center`, rotated by `turn` radians, perhaps `flipped`."""
 
     center: complex
     turn: float
@@ -114,11 +114,11 @@ Weights = Callable[[Feet], Reals]
 def find_alignment(
     readings: Readings, walls: Sequence[Wall], reach: float, flipped: bool, center: complex | None = None
 ) -> Alignment:
-    """The rough alignment that brings most points near the `walls`, with no first guess.
+    """Find a coarse alignment that brings the most points near the `walls`, with no initial guess.
 
-    Two readings a distance apart must lie on two places of the outline that are as far apart, so sliding one
-    along the outline lists every pose. Several pairs are tried, since a reading may be on no wall. The best
-    poses are then improved together, by closest points. A given `center` leaves only the turn to find.
+    Two readings must match two points of the outline that are equally far apart, so sliding one along the
+    outline lists every candidate pose. Several pairs are tried, since a reading may lie on no wall. The best
+    poses are then improved by iterative closest points. If `center` is given, only the rotation is sought.
     """
     random, coarse = np.random.default_rng(0), Chords.of(walls, reach / 50, 720)
     own = readings[np.lexsort((readings.points.imag, readings.points.real))]
@@ -178,9 +178,9 @@ def _paired_poses(own: Readings, chords: Chords, repeats: int, random: Any) -> l
 def refined(
     start: Alignment, readings: Readings, chords: Chords, weights: Weights, centered: bool, sized: bool
 ) -> Alignment:
-    """The weighted least-squares alignment near `start`. A `centered` one keeps its axis.
+    """Refine the alignment `start` by weighted least squares. If `centered`, the axis stays fixed.
 
-    If `sized`, an even layer of stock is fitted too, so that a part's size does not pull it off centre.
+    If `sized`, a uniform stock allowance is fitted too, so that a size error does not shift the centre.
     """
     for _ in range(12):
         placed = start.place(readings)
@@ -215,9 +215,9 @@ def fit_circle(points: Points) -> tuple[complex, float]:
 
 
 def find_circle(points: Points, suits: Callable[[complex, float], bool]) -> tuple[complex, Indices] | None:
-    """The centre and the points of the fullest circle that `suits`, by its centre and radius.
+    """Find the circle through the most points for which `suits(center, radius)` holds, by random sampling.
 
-    It needs four points or more, spread over half of the circle.
+    Returns its centre and its points' indices, or None. It needs four points that span half of the circle.
     """
     random, best = np.random.default_rng(0), np.zeros(0, int)
     for _ in range(80 if len(points) >= 4 else 0):
@@ -239,8 +239,11 @@ def spread(rays: Points) -> float:
 
 
 def spikes(distances: Reals, places: Reals, groups: Indices, least: float) -> Any:
-    """Which points stand out from their four neighbours in their group, by `least` and by far more than
-    those differ. A run of points that are off together is the part's own shape, and is not marked."""
+    """Return a mask of isolated outliers in `distances`, ordered by `places` within each of `groups`.
+
+    An outlier differs from its four neighbours by more than `least`, and by far more than they differ among
+    themselves. A run of deviating points is real form error, and is not marked.
+    """
     order = np.lexsort((places, groups))
     values, own, index = distances[order], groups[order], np.arange(len(order))
     first, end = own.searchsorted(own), own.searchsorted(own, "right")

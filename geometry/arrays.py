@@ -1,4 +1,4 @@
-"""Names for the arrays that geometry passes round, and the two products of plane vectors."""
+"""Array type aliases, and the dot and cross products of plane vectors stored as complex numbers."""
 
 from collections.abc import Callable
 from typing import Any

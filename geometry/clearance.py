@@ -1,4 +1,4 @@
-"""How much material lies round a place in a part, measured to its true outlines."""
+"""Wall thickness and clearance inside a part, measured to its exact outlines, in mm."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,7 +16,7 @@ FINE = 2e-4
 
 
 class Boundary:
-    """An outline, prepared for questions about many points."""
+    """An outline, prepared for distance queries on many points."""
 
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
@@ -68,9 +68,9 @@ class Footprint:
         return max(boundary.radii[1] for boundary in self.boundaries)
 
     def probe(self, points: Points) -> tuple[Reals, Reals]:
-        """For points of any shape: the distance to the nearest wall, and the height of the face above.
+        """Return each point's distance to the nearest wall, and the height of the face above it.
 
-        Where no hole may go, the distance is negative.
+        Both have the shape of `points`. The distance is negative where no hole may be drilled.
         """
         depths = np.array([boundary.depth(points.ravel()) for boundary in self.boundaries])
         tops, drillable = self._columns(depths > 0)

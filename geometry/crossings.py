@@ -1,4 +1,4 @@
-"""Where a closed chain crosses itself, and what is left without its loops."""
+"""Finding self-intersections of an outline, and trimming off the loops that they form."""
 
 from collections.abc import Sequence
 

@@ -163,7 +163,7 @@ Curve = Line | Arc | Spline
 
 
 def clamped(breaks: Reals, degree: int) -> tuple[Reals, Reals]:
-    """The full knot vector over `breaks`, and its Greville points."""
+    """Return the clamped knot vector for `breaks`, and its Greville abscissae (running means of knots)."""
     knots = np.concatenate([np.full(degree, breaks[0]), breaks, np.full(degree, breaks[-1])])
     return knots, np.convolve(knots[1:-1], np.ones(degree), "valid").clip(0, degree) / degree
 

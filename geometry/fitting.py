@@ -22,10 +22,11 @@ MARGIN = 0.9
 
 
 def subdivide(errors: Callable[[Reals], Reals], tolerance: float, order: int, breaks: Reals) -> Reals:
-    """Few breaks such that no span's error exceeds `tolerance`.
+    """Refine `breaks` (ascending parameters) until no span's error exceeds `tolerance`, using few spans.
 
-    `errors` gives the error of each span between breaks, and should fall as its length to the power
-    `order`. The first rounds spread the error evenly; later ones halve the spans that still fail.
+    `errors(breaks)` returns one error for each span, which should scale as its length to the power `order`.
+    The first rounds move the breaks to equalise the error, and later ones halve the spans that still fail.
+    Raises DesignError if that does not converge.
     """
     tolerance *= MARGIN
     for attempt in range(60):
@@ -43,7 +44,7 @@ def subdivide(errors: Callable[[Reals], Reals], tolerance: float, order: int, br
 
 
 def probes(breaks: Reals) -> Reals:
-    """Parameters within each span: shape (spans, probes)."""
+    """Return the parameters at which each span's error is sampled, shape (spans, probes)."""
     return breaks[:-1, None] + np.diff(breaks)[:, None] * PROBES
 
 

@@ -1,4 +1,4 @@
-"""An external Geneva drive whose pin enters along the slot, so that the wheel starts without a blow.
+"""Geometry of an external Geneva drive. The pin enters tangent to the slot, so there is no impact.
 
 The driver turns about the origin with its pin on -X at angle 0, the middle of the dwell. The wheel's axis is
 on +X, and its own outline has a slot on +X.
@@ -89,7 +89,7 @@ class Drive:
 
     @property
     def mouth(self) -> complex:
-        """The corner of the slot on +X. It is abreast of the pin's centre as the pin enters."""
+        """The outer corner of the slot on +X, level with the pin's centre at the moment of entry."""
         return complex(self.distance * math.cos(self.motion.half_step), self.pin_radius + self.clearance)
 
     @property
@@ -118,7 +118,7 @@ class Drive:
 
     @property
     def play(self) -> float:
-        """The free turn in the middle of the dwell, from one end of a locking arc touching to the other."""
+        """The wheel's angular backlash in the middle of the dwell, in radians."""
         return 2 * (self._crossing(self.lock_radius + self.clearance) - self._crossing(self.lock_radius))
 
     def _crossing(self, radius: float) -> float:
@@ -154,7 +154,7 @@ class Drive:
 
     @property
     def can_be_relieved(self) -> bool:
-        """Whether the wheel's tips pass the horns of the disc."""
+        """Whether some relief cut lets the wheel's tips clear the corners of the locking disc."""
         relief = -DEEPEST * self.lock_radius
         land = self._disc(relief)[0]
         nearest = min(abs(self._tip_paths - horn).min() for horn in (land.start, land.end))
@@ -162,9 +162,11 @@ class Drive:
 
     @cached_property
     def relief(self) -> float:
-        """From the driver's axis toward the pin, to the shallowest relief that the wheel clears.
+        """The position of the shallowest relief cut that clears the wheel, in mm from the axis toward the
+        pin.
 
-        The usual relief, the wheel's rim drawn in the middle of the index, is cut into by the tips.
+        The textbook relief (the wheel's rim drawn in mid-index) is too shallow: the wheel's tips would hit
+        it.
         """
         radius = self.lock_radius
         shallowest = radius * (self.motion.crank - SHALLOWEST)

@@ -52,7 +52,7 @@ class Track:
     curves: tuple[Line | Spline, ...]
 
     def stations(self, tolerance: float) -> tuple[Reals, Reals]:
-        """Angles from 0 to 2 pi and heights, between which even moves keep the height within `tolerance`."""
+        """Return angles (0 to 2 pi) and heights whose straight joins stay within `tolerance` of the track."""
         runs = [curve.point(_even_moves(curve, tolerance)[:-1]) for curve in self.curves]
         points = np.concatenate(runs)
         return np.r_[points.real / self.radius, math.tau], np.r_[points.imag, points[0].imag]
@@ -71,7 +71,7 @@ def _even_moves(curve: Line | Spline, tolerance: float) -> Reals:
 
 @dataclass(frozen=True, eq=False)
 class Groove:
-    """What a radial cylinder of diameter `width` sweeps along `track`, between two radii.
+    """The groove that a radial roller of diameter `width` sweeps along `track`, between two radii.
 
     Each wall is a closed chain of flanks with the same depth knots, in which neighbours share their end
     poles. Both walls start at the angle `seam`, where the track is level, and their angle rises all the way

@@ -64,13 +64,13 @@ class Outline:
         return np.outer(self.turns, self.pattern_points(tolerance)).ravel()
 
     def pattern_points(self, tolerance: float) -> Points:
-        """The same for one repeat."""
+        """Like `polygon`, for one repeat of the pattern only."""
         return np.concatenate(
             [curve.point(chord_parameters(curve, tolerance)[:-1]) for curve in self.pattern]
         )
 
     def arcs(self, tolerance: float) -> "Outline":
-        """The same outline of lines and arcs alone, tangent to one another wherever it is smooth."""
+        """Approximate the outline by lines and arcs within `tolerance`, tangent wherever it is smooth."""
         if not any(isinstance(curve, Spline) for curve in self.pattern):
             return self
         step = cmath.rect(1, math.tau / self.repeats)
@@ -97,7 +97,7 @@ def polygon(corners: Sequence[complex]) -> Outline:
 
 
 def stadium(first: complex, second: complex, radius: float) -> Outline:
-    """Two half circles, and the lines between them."""
+    """Return a slot shape: half circles of `radius` about two points, joined by straight lines."""
     heading = cmath.phase(second - first)
     back, front = (
         Arc(first, radius, heading + math.pi / 2, math.pi),
@@ -136,6 +136,6 @@ def convex_hull(points: Points, straight: float = 0) -> list[complex]:
 
 
 def encloses(corners: Points, point: complex) -> bool:
-    """Whether a polygon winds round a point."""
+    """Whether `point` is inside the polygon, by its winding number."""
     rays = corners - point
     return bool(abs(np.angle(np.roll(rays, -1) * rays.conj()).sum()) > math.pi)

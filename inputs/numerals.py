@@ -58,9 +58,7 @@ _UNITS = {
 
 
 def unit_factor(unit: str, wanted: str) -> float | None:
-    """Return the factor that converts `unit` to `wanted`, or None if it is unknown or of another
-    dimension.
-    """
+    """Return the factor from `unit` to `wanted`, or None if it is unknown or of another dimension."""
     given, needed = _spelling(unit), _spelling(wanted)
     if given == needed:
         return 1

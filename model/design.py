@@ -23,7 +23,14 @@ STEEL, BRASS, BLUE = "#9aa7b4", "#d9a441", "#5b8db8"
 
 @dataclass(frozen=True)
 class Check:
-    """A verdict. A design that fails a check cannot be made or cannot work; a warning is poor practice."""
+    """The result of one design check.
+
+    Attributes:
+        name: A stable identifier, such as "undercut" or "pinion.tip_thickness".
+        status: "pass"; "warn" if the design works but is poor practice; "fail" if it cannot be made or cannot
+            work.
+        message: What was found, in the design's units. A warning or failure says what to change.
+    """
 
     name: str
     status: Status
@@ -53,7 +60,10 @@ class Figure:
 
 
 def figure_blocks(figures: Sequence[Figure]) -> list[dict[str, dict[str, Figure]]]:
-    """Groups of figures. Up to four that begin with the same figure, as gears do, stand side by side."""
+    """Arrange figures into tables for display, each as {group: {name: figure}}.
+
+    Groups that begin with the same figure, such as pinion and wheel, share a table of up to four columns.
+    """
     groups: dict[str, dict[str, Figure]] = {}
     for figure in figures:
         group, _, name = figure.name.rpartition(".")
@@ -66,7 +76,13 @@ def figure_blocks(figures: Sequence[Figure]) -> list[dict[str, dict[str, Figure]
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One thing to make, in millimetres, with its axis on Z and its bottom face at Z = 0."""
+    """One part to manufacture, in millimetres, with its axis on Z and its bottom face at Z = 0.
+
+    Attributes:
+        name: Its key in `Design.parts` and the stem of its file names, such as "pinion".
+        body: Its shape as plain data. Call `solid()` for a CadQuery solid.
+        color: Its display colour, as "#rrggbb".
+    """
 
     name: str
     body: Body
@@ -96,7 +112,17 @@ class Placement:
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """The result of `generate()`. A design that fails a check may lack some of its parts."""
+    """The result of `spec.generate()`: figures, checks and parts. `camcog.export` writes it to files.
+
+    A failed check raises nothing here, so look at `failures`. A design that fails may lack some parts.
+
+    Attributes:
+        spec: The spec that it was generated from.
+        tolerances: The tolerances of solids, paths and meshes, in millimetres.
+        figure_list: Each figure with its unit and meaning. `figures` has the same numbers by name.
+        checks: Every check, including those that pass.
+        parts: The parts, by name.
+    """
 
     spec: SharedKeys
     tolerances: Tolerances
@@ -129,7 +155,7 @@ class Design:
         return [check for check in self.checks if check.status == "fail"]
 
     def report(self) -> dict[str, Any]:
-        """What report.json holds."""
+        """Return the content of report.json: format, kind, name (if any), units, figures and checks."""
         return {
             "format": FORMAT,
             "kind": self.spec.kind,
@@ -140,9 +166,10 @@ class Design:
         }
 
     def assembly(self, position: float | None = None) -> "cadquery.Assembly":
-        """The parts in place, named and coloured, in millimetres.
+        """Return the parts as a CadQuery assembly, placed, named and coloured, in millimetres.
 
-        `position` is the angle of the input shaft in degrees. By default it is the spec's.
+        Args:
+            position: The angle of the input shaft in degrees. The default is the spec's `position`, or 0.
         """
         import cadquery
 

@@ -24,14 +24,14 @@ UNSEEN = 0.1
 
 @dataclass(frozen=True)
 class Channel:
-    """A groove's section: from the radius `floor` out to `outer`. The floor lies beyond `half_width`."""
+    """A groove's cross-section, from the radius `floor` out to `outer`. `floor` must exceed `half_width`."""
 
     floor: float
     outer: float
     half_width: float
 
     def sharpness(self, motion: Motion) -> Peak:
-        """The greatest half_width / (half_width + the convex wall's radius). From 1 it is undercut."""
+        """Return the peak of half_width / (half_width + the wall's convex radius). 1 or more is undercut."""
         radii, half = np.linspace(self.floor, self.outer, 7)[:, None], self.half_width
 
         def measure(_: Reals, state: Reals) -> Reals:

@@ -1,7 +1,7 @@
-"""Where a follower touches its cam.
+"""Contact geometry of roller, knife-edge and flat followers.
 
-All is worked out in the fixed frame, in which the cam turns about the origin. `sense` is +1 for a
-counter-clockwise cam and -1 for a clockwise one. `motion` is lift and its derivatives: shape (4, n).
+Everything is computed in the fixed frame, in which the cam turns about the origin. `sense` is +1 for a
+counter-clockwise cam and -1 for a clockwise one. `motion` is the lift and its derivatives, shape (4, n).
 """
 
 import math
@@ -42,7 +42,7 @@ class _Turning:
     sense: int
 
     def into_cam(self, points: Any, angle: Any) -> Any:
-        """Points of the fixed frame, as the cam sees them when it has turned by `angle`."""
+        """Transform points from the fixed frame to the cam's frame, at the cam `angle` in radians."""
         return points * np.exp(-1j * self.sense * angle)
 
 

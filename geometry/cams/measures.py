@@ -1,4 +1,4 @@
-"""The worst places on a cam."""
+"""Extreme values of a cam: pressure angle, radius of curvature and follower face width."""
 
 import math
 
@@ -12,6 +12,7 @@ from .followers import DiscTip, Flat, Tip
 
 
 def returning(motion: Reals) -> Reals:
+    """Return a mask, shape (n,), of the samples of `motion` (4, n) at which the follower is falling."""
     return motion[1] < -1e-9
 
 
@@ -29,7 +30,7 @@ def sharpest(tip: Tip, motion: Motion) -> Peak:
 
 
 def sharpest_given(tip: Tip, motion: Motion) -> Peak:
-    """The same for a surface that the motion was worked out from. It is 0 at a corner, and never less."""
+    """Like `sharpest`, for a cam given by its outline. It is 0 at a corner, and never negative."""
     if not isinstance(tip, Flat) and tip.radius == 0:
         # A knife edge passes a corner in no time, so the corner shows only at a join.
         for angle, before, after in motion.joins:
@@ -50,7 +51,7 @@ def tightest_hollow(tip: Tip, motion: Motion) -> float | None:
 
 
 def lost_corner(tip: Tip, motion: Motion, tolerance: float) -> float | None:
-    """A cam angle at which the velocity jumps in a way that no surface can give this follower."""
+    """Return a cam angle where a velocity jump cannot be produced with this follower, or None."""
     angles, before, after = (np.array(column).T for column in zip(*motion.joins, strict=True))
     leave, arrive = tip.contact(before), tip.contact(after)
     backward = dot(arrive.point - leave.point, 1j * tip.sense * leave.normal)
@@ -58,7 +59,7 @@ def lost_corner(tip: Tip, motion: Motion, tolerance: float) -> float | None:
 
 
 def least_radius(tip: DiscTip, motion: Motion) -> float:
-    """Zero where the follower passes its dead centre, beyond which more lift is not more radius."""
+    """Return the cam's smallest radius in mm, or 0 if the follower passes its dead centre."""
     if np.ptp(motion.lift_range) * abs(tip.guide.turn_rate) >= math.pi:
         return 0.0
     distance, slope = tip.distance(np.linspace(*motion.lift_range, 9))

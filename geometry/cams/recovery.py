@@ -1,7 +1,7 @@
-"""The motion that a given outline gives its follower.
+"""The inverse cam problem: the follower's motion from a given outline.
 
-Each curve and each convex corner gives a lift against cam angle, in closed form. The follower rides on
-the highest of them, and so bridges a hollow that it cannot enter.
+Each curve and each convex corner gives a lift against cam angle, in closed form. The follower's lift is the
+greatest of these at each angle, so it bridges any concavity that it cannot enter.
 """
 
 import cmath
@@ -231,7 +231,7 @@ def _stretches(rides: list[_Ride]) -> list[tuple[float, _Ride]]:
 
 
 def followed(outline: Outline, layout: Layout) -> tuple[Layout, Motion] | None:
-    """The layout with its base radius, and the motion. None where the follower cannot reach the cam.
+    """Return the layout with its base radius, and the follower's motion. None if it cannot reach the cam.
 
     Where the follower drops off a step, the lift jumps from one piece to the next.
     """

@@ -52,7 +52,7 @@ class Limits:
         return self.fits is None or self.fits(tips) > -1e-4
 
     def margins(self, tip: Tip, angles: Reals, motion: Reals) -> Reals:
-        """Shape (limits, n): how far each limit is kept at each sample, on a scale of about 1."""
+        """Return the margin to each limit, shape (limits, n): positive where it is met, and of order 1."""
         contact = tip.contact(motion)
         steep = np.radians(np.where(returning(motion), self.fall, self.rise)) - abs(contact.pressure_angle)
         if isinstance(tip, Flat):
@@ -65,10 +65,10 @@ class Limits:
 
 
 def sized(layout: Layout, motion: Motion, limits: Limits, base: bool, place: bool) -> Layout:
-    """The layout with its `base` radius, the follower's `place` (offset or pivot), or both, solved.
+    """Solve for the base radius (if `base`), the follower's offset or pivot (if `place`), or both.
 
-    With a free base radius that is the smallest cam within the limits. Otherwise, or where there is none,
-    it is the one that keeps the limits best.
+    With a free base radius, the result is the smallest cam within the limits. Otherwise, or if no cam meets
+    them, it is the layout with the best margin.
     """
     if limits.fits:
         free = _sized(layout, motion, replace(limits, fits=None), base, place)

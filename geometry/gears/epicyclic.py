@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Epicyclic:
-    """Numbers of teeth and of planets, and the names of the members that stand still and that drive."""
+    """Tooth counts, the number of planets, and the names of the `fixed` and the driving member."""
 
     sun: int
     planet: int
@@ -22,7 +22,7 @@ class Epicyclic:
 
     @property
     def speeds(self) -> dict[str, float]:
-        """The turns of each member for one of the driver, by Willis's equation."""
+        """Each member's speed relative to the driver's, by Willis's equation."""
         weights = {"sun": self.sun, "ring": self.ring, "carrier": -self.sun - self.ring}
         speeds = {self.fixed: 0, self.driver: 1, self.driven: -weights[self.driver] / weights[self.driven]}
         spin = (speeds["carrier"] - speeds["sun"]) * self.sun / self.planet
@@ -34,7 +34,7 @@ class Epicyclic:
 
     @property
     def directions(self) -> list[float]:
-        """Of each planet on the carrier: the nearest to equal spacing at which it meshes with both."""
+        """Each planet's angle in radians: the nearest to equal spacing that can be assembled."""
         places = self.sun + self.ring
         return [math.tau * round(index * places / self.planets) / places for index in range(self.planets)]
 

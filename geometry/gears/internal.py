@@ -1,4 +1,4 @@
-"""The ways in which a pinion, or a shaper cutter, can foul the tips of a ring."""
+"""Tip interference between a ring gear and its pinion or shaper cutter."""
 
 import cmath
 import math

@@ -1,8 +1,8 @@
-"""How far a driven gear falls behind where no pair of involutes is in contact.
+"""Transmission error where no pair of involutes is in contact.
 
-With a contact ratio under 1 there is a gap between the end of one pair's contact and the start of the
-next. A corner of one tooth (its tip, or the edge of its undercut) then slides on the other and carries the
-drive across. No formula covers all those contacts, so the outlines themselves are rolled together.
+With a contact ratio under 1 there is a gap between the end of one pair's contact and the start of the next. A
+corner of one tooth (its tip, or the edge of its undercut) then slides on the other and carries the drive
+across. No formula covers all those contacts, so the outlines themselves are rolled together.
 """
 
 import math
@@ -26,10 +26,10 @@ NO_CONTACT = 1e3
 
 @dataclass(frozen=True)
 class Lag:
-    """The error of a mesh's motion over one pitch, with no load.
+    """The unloaded transmission error over one pitch.
 
-    `error` is the range of the lag, as a length on the line of action. `speed_error` is the largest change
-    of the wheel's speed, as a share of its mean.
+    `error` is its peak-to-peak value, in mm on the line of action. `speed_error` is the largest change of the
+    wheel's speed, as a fraction of its mean.
     """
 
     error: float

@@ -1,7 +1,7 @@
-"""Two gears in mesh, by ISO 21771.
+"""Two gears in mesh, by ISO 21771. Lengths are in mm and angles in radians.
 
-A place on the line of action is its distance from the pinion's base circle. As in the standard, a ring's
-teeth, radii and centre distance count as negative within the formulas.
+A "place" is a position on the line of action, measured from where it touches the pinion's base circle. As in
+the standard, a ring's tooth count, radii and centre distance are negative within the formulas.
 """
 
 import math
@@ -30,7 +30,7 @@ class Mesh:
 
     @classmethod
     def tight(cls, pinion: Toothing, wheel: Toothing) -> "Mesh":
-        """At the distance that leaves no backlash. Where there is none, the pressure angle is zero."""
+        """Return the mesh at zero backlash. If no centre distance gives that, its pressure angle is zero."""
         spare = _thickness_excess(pinion, wheel) / (pinion.teeth + wheel.sign * wheel.teeth)
         angle = inverse_involute(float(involute(pinion.pressure_angle)) + spare)
         return cls(pinion, wheel, least_distance(pinion, wheel) / math.cos(angle))
@@ -78,7 +78,7 @@ class Mesh:
 
     @property
     def clearances(self) -> tuple[float, float]:
-        """At the pinion's root and at the wheel's."""
+        """The root clearance at the pinion's root and at the wheel's."""
         pinion, wheel, sign = self.pinion, self.wheel, self.wheel.sign
         return (
             sign * (self.distance - wheel.tip_radius) - pinion.root_radius,
@@ -86,7 +86,7 @@ class Mesh:
         )
 
     def pinion_place(self, radius: float) -> float:
-        """Where a radius of the pinion crosses the line of action."""
+        """Return the position on the line of action where the pinion makes contact at `radius`."""
         return self.pinion.base_radius * self.pinion.roll(radius)
 
     def wheel_place(self, radius: float) -> float:
@@ -101,7 +101,7 @@ class Mesh:
         return self.wheel_place(self.wheel.top_radius), self.pinion_place(self.pinion.top_radius)
 
     def path(self, pinion_form: float, wheel_form: float) -> tuple[float, float]:
-        """The path of contact, over flanks that begin at these form radii."""
+        """Return the start and end of the path of contact, for involutes that begin at these form radii."""
         start, end = self.between_tips
         return max(start, self.pinion_place(pinion_form)), min(end, self.wheel_place(wheel_form))
 
@@ -119,10 +119,10 @@ class Mesh:
         return direction + math.pi + (math.pi - rolled) / self.wheel.teeth
 
     def digs_into(self, root: Root) -> float:
-        """How deep the corners of the wheel's teeth enter the pinion's fillet, with the flanks in contact.
+        """Return how deep the wheel's tip corners penetrate the pinion's fillet, with the flanks in contact.
 
-        A corner swings on toward the root beyond the end of its contact. So it can enter the fillet though
-        it stays on the involute along the line of action, and it can miss an undercut one though it does not.
+        A corner keeps moving toward the root after its contact ends, so a test on the line of action is not
+        enough: it can miss a collision, or report one with an undercut fillet that is really clear.
         """
         places = self.between_tips[0] + SWING * self.pinion.base_pitch
         corners = self._wheel_center + self._wheel_spin(places) * self._as_meshed(
@@ -131,7 +131,7 @@ class Mesh:
         return _depth(corners / self._pinion_spin(places), self.pinion, root)
 
     def digs_into_wheel(self, root: Root) -> float:
-        """The same, of the pinion's corners and the wheel's fillet."""
+        """Return how deep the pinion's tip corners penetrate the wheel's fillet."""
         places = self.between_tips[1] - SWING * self.pinion.base_pitch
         return _depth(self.seen_from_wheel(self.pinion.tip_edge, places), self.wheel, root)
 

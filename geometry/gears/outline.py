@@ -16,7 +16,7 @@ from .teeth import Toothing
 
 
 def reach(gear: Toothing) -> float:
-    """The radius at which the flanks end: their top, or sooner where they come to a point."""
+    """Return the radius at which the flanks end: their top, or where they meet if the tooth is pointed."""
     if gear.tip_half_angle >= 0:
         return gear.top_radius
     foot = gear.root_radius if gear.internal else gear.base_radius

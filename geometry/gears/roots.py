@@ -25,12 +25,12 @@ class Root:
 
     @property
     def neck(self) -> float:
-        """The least angle from the tooth's centre line. At zero, undercut cuts the tooth off."""
+        """The least angle from the tooth's centre line to the fillet. At 0, undercut severs the tooth."""
         return float(np.angle(self.path(np.linspace(0, self.end, 200))).min())
 
 
 def hobbed_root(gear: Toothing) -> Root:
-    """The envelope of the hob's corner, up to where it touches the involute or, if undercut, crosses it."""
+    """Return the trochoidal fillet that the hob's tip cuts, up to where it meets the involute."""
     rack, module = gear.rack, gear.module
     alpha, corner = rack.pressure_angle, rack.root_radius * module
     # The corner's centre: above the line that rolls on the reference circle, and along it.

@@ -1,6 +1,6 @@
-"""Closed forms of ISO 21771 over arrays of trial gears, to sift many designs at once.
+"""Vectorised ISO 21771 formulas, for screening many candidate gears at once in a search.
 
-Lengths are in normal modules. A ring's teeth, radii and centre distance are negative.
+Lengths are in normal modules. A ring's tooth count, radii and centre distance are negative.
 """
 
 import math

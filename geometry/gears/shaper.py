@@ -39,12 +39,12 @@ class Shaper:
 
     @property
     def least_tip(self) -> float:
-        """Within this radius the ring's flank would need the cutter's below its base circle."""
+        """The ring's smallest tip radius for which the cutter's involute can generate the whole flank."""
         return self.mesh.wheel_radius(0)
 
     @property
     def spares_tips(self) -> bool:
-        """Whether it leaves the ring's tips whole, both as it rolls and as it is fed in."""
+        """Whether the cutter leaves the ring's tips untrimmed, both while generating and during infeed."""
         mesh = self.mesh
         return mesh.wheel.top_radius >= self.least_tip and min(tip_margin(mesh), trimming_margin(mesh)) >= 0
 
@@ -66,7 +66,10 @@ class Shaper:
 
 
 def shaper(ring: Toothing, teeth: int, shift: float, corner: float) -> Shaper | None:
-    """The cutter that reaches the ring's root, with a corner no larger than it can carry; None if pointed."""
+    """Return a cutter at the ring's full depth, or None if its teeth would be pointed.
+
+    Its tip radius is `corner` (mm), reduced if the tip is too narrow for that.
+    """
     blank = Toothing(ring.module, teeth, ring.rack, shift, helix=ring.helix)
     mesh = Mesh.tight(blank, ring)
     cutter = replace(blank, tip=ring.root_radius - mesh.distance)
@@ -119,7 +122,10 @@ def plain_root(ring: Toothing, mesh: Mesh | None) -> Root | None:
 
 
 def choose_shaper(ring: Toothing, teeth: int | None, mesh: Mesh | None) -> Shaper | None:
-    """A cutter that spares the ring's tips and whose fillet clears the mate's, or else the nearest to it."""
+    """Choose a cutter that does not trim the ring's tips and whose fillet clears the mate's tips.
+
+    If none does both, return the closest. `teeth` fixes the cutter's tooth count.
+    """
     needed = _needed_form(mesh)
 
     def dug(candidate: Shaper) -> float:

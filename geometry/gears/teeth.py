@@ -1,4 +1,4 @@
-"""The sizes of an involute gear, by ISO 21771."""
+"""The dimensions of an involute gear, by ISO 21771. Lengths are in mm and angles in radians."""
 
 import cmath
 import math
@@ -12,6 +12,7 @@ from ..arrays import Points
 
 
 def involute(angle: Any) -> Any:
+    """Return inv(angle) = tan(angle) - angle, for a number or an array in radians."""
     return np.tan(angle) - angle
 
 
@@ -53,13 +54,18 @@ class RackProfile:
 
 @dataclass(frozen=True)
 class Toothing:
-    """The teeth of one gear. Radii and angles are those of the transverse section.
+    """The tooth geometry of one gear. Radii and angles are those of the transverse section.
 
-    `teeth` is positive for a ring too, and `shift` has the ISO sign. `tip` is the tip radius, where it is
-    not the rack's own. `thinning` comes off the normal thickness on the reference circle. `relief` comes
-    off the flank at its top, and fades to nothing over `relief_length` of the path of contact.
-    `chamfer` is the height of the tip's bevel, and also its width. `rounding` is the radius of the tip's
-    corners, in place of a chamfer: the key `tip_radius`. Here `tip_radius` is that of the tip circle.
+    Attributes:
+        module: The normal module.
+        teeth: The tooth count, positive for a ring too.
+        shift: The profile shift coefficient, with the ISO sign.
+        tip: The radius of the tip circle, or None for that of the basic rack.
+        thinning: The reduction of the normal tooth thickness on the reference circle.
+        relief: The depth of the tip relief, which fades to zero over `relief_length` of the path of contact.
+        chamfer: The height and width of the tip chamfer.
+        rounding: The radius of the tip's corners, in place of a chamfer. Design files call it `tip_radius`,
+            but here `tip_radius` is that of the tip circle.
     """
 
     module: float
@@ -82,7 +88,7 @@ class Toothing:
 
     @cached_property
     def pressure_angle(self) -> float:
-        """The transverse one."""
+        """The transverse pressure angle."""
         return math.atan(math.tan(self.rack.pressure_angle) / math.cos(self.helix))
 
     @property
@@ -131,7 +137,7 @@ class Toothing:
 
     @property
     def twist(self) -> float:
-        """How far the section turns for each millimetre along Z."""
+        """The rotation of the transverse section along Z, in radians per mm."""
         return math.tan(self.helix) / self.radius
 
     @property
@@ -199,5 +205,5 @@ class Toothing:
 
     @property
     def tip_thickness(self) -> float:
-        """In the normal section."""
+        """The arc thickness of the tip land, in the normal section."""
         return 2 * self.tip_radius * self.tip_half_angle / math.hypot(1, self.twist * self.tip_radius)

@@ -55,7 +55,7 @@ def thinnest(gear: Toothing, tolerance: float) -> Toothing:
 
 
 def outside_the_standard(gear: Toothing, width: float) -> list[str]:
-    """Each range of the standard that this gear is not in, such as "modules from 0.5 to 70 mm"."""
+    """List the standard's ranges that this gear is outside, such as "modules from 0.5 to 70 mm"."""
     ranges = (
         ("tooth counts", gear.teeth, 5, 1000, ""),
         ("reference diameters", 2 * gear.radius, 5, 15000, " mm"),

@@ -1,4 +1,4 @@
-"""A chain run backwards: from the motion of its tool to that of a cam's follower."""
+"""Inverse kinematics of a cam-driven linkage: from the tool's motion to the follower's."""
 
 import math
 from collections.abc import Sequence
@@ -47,7 +47,7 @@ class Guided(Slider):
 
 
 def behind(joints: Sequence[Joint], tool: Slider | Link) -> tuple[Joint, ...]:
-    """The joints on which the tool depends, in order."""
+    """Return the joints that the tool's position depends on, in solving order."""
     needed = {tool.name} if isinstance(tool, Slider) else {tool.points[0], tool.slot or tool.points[1]}
     for joint in reversed(joints):
         if joint.name in needed:
@@ -56,9 +56,10 @@ def behind(joints: Sequence[Joint], tool: Slider | Link) -> tuple[Joint, ...]:
 
 
 class Branch(NamedTuple):
-    """At one angle of the shaft, what the chain can do without passing a dead point, by rising `tool`.
+    """The tool and follower lifts reachable at one shaft angle without passing a dead point.
 
-    `stops` names the joint that ends it below and above, and is empty where the tool itself stalls.
+    Arrays are ordered by ascending `tool`. `stops` names the joint that limits each end, or is "" where the
+    tool itself stalls.
     """
 
     tool: Reals
@@ -69,10 +70,10 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Transfer:
-    """The joints `behind` a tool, which close at zero lift. The follower is tried out to `span` each way.
+    """The transfer function between a follower and a tool, through the `joints` that the tool depends on.
 
-    The tool's lift is a slider's travel or a link's turn in degrees, from where it is with shaft and follower
-    at zero.
+    The joints must close at zero lift. Follower lifts up to `span` each way are searched. The tool's lift is
+    a slider's travel or a link's rotation in degrees, from its position with shaft and follower at zero.
     """
 
     joints: tuple[Joint, ...]
@@ -86,7 +87,7 @@ class Transfer:
 
     @cached_property
     def angles(self) -> Reals:
-        """Those at which the branches are known."""
+        """The shaft angles at which branches are tabulated, in radians."""
         return np.linspace(0, math.tau, 241 if self.timed else 1)
 
     def _position(self, points: Placed) -> Jet:
@@ -168,7 +169,7 @@ class Transfer:
         return wanted - found if isinstance(self.tool, Slider) else (wanted - found + 180) % 360 - 180
 
     def follower(self, angles: Reals, law: Reals) -> Reals:
-        """The follower's lift and its rates, for the tool's. Both have shape (4, n)."""
+        """Convert the tool's lift and derivatives `law` to the follower's. Both have shape (4, n)."""
         lifts, stride = self._guess(angles, law[0]), self.span / (90 if self.timed else 7200)
         for _ in range(30):
             value, f1, f2, f3 = self.by_follower(angles, lifts)[0].rates

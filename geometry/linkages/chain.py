@@ -37,6 +37,7 @@ class Link:
 
 
 def solve(joints: Sequence[Joint], drive: Drive) -> dict[str, Jet]:
+    """Position each joint in order, and return the points with their derivatives, by name."""
     points: dict[str, Jet] = {}
     for joint in joints:
         points[joint.name] = joint.place(points, drive)
@@ -80,7 +81,7 @@ class Chain:
 
     @cached_property
     def angles(self) -> Reals:
-        """Through the cycle, with both its ends."""
+        """Sample angles of the driving shaft through the cycle, in radians, with both ends."""
         fastest = max([abs(joint.ratio) for joint in self.joints if isinstance(joint, Crank)] + [1])
         return np.linspace(0, math.tau * self.turns, math.ceil(STEPS * self.turns * min(fastest, 4)) + 1)
 
@@ -120,7 +121,7 @@ class Chain:
         return list(zip(edges[::2], edges[1::2], strict=True))
 
     def path(self, name: str, tolerance: float) -> tuple[Points, float]:
-        """Points on a path whose chords stay within `tolerance` of it, and how far they do stray."""
+        """Return a point's path as a polyline within `tolerance`, and the actual chord error, in mm."""
 
         def errors(breaks: Reals) -> Reals:
             ends, between = self(breaks)[name].value[:, None], probes(breaks)

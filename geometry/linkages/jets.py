@@ -1,4 +1,4 @@
-"""Values that carry their first three derivatives through arithmetic, so that rates are exact."""
+"""Forward automatic differentiation to third order, so that velocities, accelerations and jerks are exact."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +17,7 @@ class Jet:
 
     @classmethod
     def variable(cls, values: Reals) -> "Jet":
-        """That by which everything is differentiated."""
+        """Return the independent variable: these values, with first derivative 1."""
         return cls(np.stack([values, np.ones_like(values), np.zeros_like(values), np.zeros_like(values)]))
 
     @property
@@ -56,7 +56,7 @@ class Jet:
     __radd__, __rmul__ = __add__, __mul__
 
     def through(self, outer: Any) -> "Jet":
-        """A function of this, given the function and its three derivatives at `value`."""
+        """Apply a function by the chain rule. `outer` is its value and three derivatives at `self.value`."""
         (f, f1, f2, f3), (_, x1, x2, x3) = outer, self.rates
         return Jet(np.stack([f, f1 * x1, f2 * x1**2 + f1 * x2, f3 * x1**3 + 3 * f2 * x1 * x2 + f1 * x3]))
 

@@ -1,4 +1,4 @@
-"""The ways in which a point of a planar chain follows from earlier ones."""
+"""The building blocks of a planar linkage. Each positions one point from earlier points."""
 
 import cmath
 from collections.abc import Mapping
@@ -47,7 +47,7 @@ class Ground(Joint):
 
 @dataclass(frozen=True)
 class Crank(Joint):
-    """At the angle `phase` plus `ratio` times the driving shaft's."""
+    """A point `length` from `base`, at the angle `phase` + `ratio` times the driving shaft's."""
 
     base: str
     length: float
@@ -129,7 +129,7 @@ class Rigid(Joint):
 
 @dataclass(frozen=True)
 class Slotted(Rigid):
-    """The same on a new link, which turns on `base` and has a radial slot for the pin at `other`."""
+    """Like `Rigid`, but on a new link that pivots on `base` and has a radial slot for the pin `other`."""
 
     def place(self, points: Placed, drive: Drive) -> Jet:
         return _settled(super().place(points, drive), self.slack(points), points[self.base].value)

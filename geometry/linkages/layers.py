@@ -1,4 +1,4 @@
-"""An order for a chain's links, one to a layer, in which no link sweeps through a pin."""
+"""Stacking a linkage's links in layers, one in each, so that no link sweeps through a pin."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

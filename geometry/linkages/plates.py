@@ -18,7 +18,7 @@ def hull(points: Sequence[complex]) -> list[complex]:
 
 
 def rounded(corners: Sequence[complex], radius: float) -> Outline:
-    """What lies within `radius` of a convex polygon, a segment or a point."""
+    """Return the outline at a distance `radius` round a convex polygon, a segment or a point."""
     if len(corners) == 1:
         return circle(2 * radius, corners[0])
     following = [*corners[1:], corners[0]]
@@ -39,7 +39,7 @@ def distance_to(corners: Sequence[complex], points: Points) -> Reals:
 
 
 def gap_between(first: Sequence[complex], second: Sequence[complex]) -> float:
-    """Between two segments or points, each given by its ends."""
+    """Return the distance between two segments or points, each given by its ends."""
     (a, b), (c, d) = (first[0], first[-1]), (second[0], second[-1])
     if cross(b - a, c - a) * cross(b - a, d - a) < 0 and cross(d - c, a - c) * cross(d - c, b - c) < 0:
         return 0

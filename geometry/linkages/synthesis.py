@@ -1,4 +1,4 @@
-"""The geared five-bar whose traced point comes nearest to a table of points."""
+"""Path synthesis: the geared five-bar whose coupler point passes closest to a table of points."""
 
 import itertools
 import math
@@ -80,7 +80,7 @@ class Task:
         return np.maximum(np.array([cosines.max(), -cosines.min()]) - math.cos(self.transmission + SPARE), 0)
 
     def meetings(self, values: Reals, side: int, thorough: bool = False) -> Reals:
-        """The shaft's angle for each point: its own, or that at which the path comes nearest to it."""
+        """Return the shaft angle for each target point: the prescribed one, or that of closest approach."""
         if self.times is not None:
             return self.sense * self.times
         angles, wanted = self.cycle(720) if thorough else self.angles, self.wanted(values)[:, None]
@@ -109,14 +109,14 @@ class Task:
 
 
 def first_guess(task: Task) -> Reals:
-    """A pivot's farthest and nearest points are its coupler plus and less its crank."""
+    """Estimate link lengths: a pivot's farthest and nearest targets lie at coupler + and - crank."""
     reaches = abs(task.points - np.array([[0], [task.distance]]))
     far, near = reaches.max(axis=1), reaches.min(axis=1)
     return np.r_[(far - near) / 2, (far + near) / 2, np.zeros(5)]
 
 
 def synthesise(tasks: Sequence[Task], given: Reals, sides: Sequence[int]) -> tuple[Reals, int, Task]:
-    """The nine values, of which those that are NaN in `given` are sought, with the best side and task."""
+    """Fit the nine dimensions that are NaN in `given`. Return all nine, with the best side and task."""
     fits = [(*_fit(task, given, sides), task) for task in tasks]
     return min(fits, key=lambda fit: fit[2].thinned(FIT_POINTS).cost(fit[0], fit[1], FIRM * fit[2].size))
 

@@ -14,7 +14,7 @@ SHARP = 0.05
 
 @dataclass(frozen=True)
 class Leftover:
-    """The thickest material that the cutter leaves: anywhere, and apart from what any sharp corner holds."""
+    """The thickest uncut material in mm: `anywhere` (found at `place`), and ignoring sharp inside corners."""
 
     anywhere: float
     place: complex
@@ -22,7 +22,7 @@ class Leftover:
 
 
 def leftover(arcs: Outline, radius: float) -> Leftover:
-    """For a cutter of this radius outside an outline of arcs, or inside it if the radius is negative."""
+    """Measure what a cutter of `radius` leaves outside an outline of arcs, or inside if it is negative."""
     reach = abs(radius)
     if whole := arcs.circle:
         core = 0 if whole.radius + radius > -1e-9 else whole.radius

@@ -29,9 +29,10 @@ class Tabs:
 
 
 def with_leads(loop: Outline, air: int, walls: Segments, reach: float, radius: float) -> list[Line | Arc]:
-    """A loop opened where tangent quarter circles of up to `radius` lead in and out, `reach` off the walls.
+    """Open a loop and add tangent lead-in and lead-out quarter circles of at most `radius`.
 
-    `air` is +1 where the free side is on the left, and -1 on the right. With no room there are no leads.
+    The leads stay `reach` away from `walls`, and are left out if there is no room. `air` is +1 if the free
+    side is on the left, and -1 if it is on the right.
     """
     curves = [curve for curve in loop.curves if isinstance(curve, Line | Arc)]
     by_length = sorted(range(len(curves)), key=lambda i: -round(curves[i].length, 6))
@@ -53,9 +54,9 @@ def with_leads(loop: Outline, air: int, walls: Segments, reach: float, radius: f
 
 
 def tab_centers(loop: Outline, count: int, core: Outline | None = None) -> Points:
-    """Places evenly round a loop, each moved out of a hollow or a tooth space to lie next to solid stock.
+    """Space `count` holding tabs evenly round a loop, moved out of concavities to lie next to solid stock.
 
-    That is the stock all round, or else the `core` within a hole.
+    That stock is the surrounding sheet, or else the `core` inside a hole.
     """
     path = Segments.of(loop.curves)
     ends, aside = np.cumsum(path.length), np.linspace(-0.3, 0.3, 301)[:, None]

@@ -40,7 +40,7 @@ def ramped(path: Points, radius: float, top: float, bottom: float, slope: float)
 
 
 def steepest(groove: Groove) -> float:
-    """The track's greatest rise for a radian."""
+    """Return the track's greatest slope, in mm per radian."""
     return max(float(abs(_slope(groove, c, np.linspace(0, 1, 201))).max()) for c in groove.track.curves)
 
 

@@ -1,4 +1,4 @@
-"""Many lines and arcs at once, in a form that treats both alike and holds as an arc becomes straight."""
+"""Arrays of lines and arcs in one form (start, heading, length, curvature), stable as arcs flatten."""
 
 import math
 from collections.abc import Iterable

@@ -148,7 +148,7 @@ def roughing(space: ToothSpace, cutter: HelicalCutter, step_down: float, allowan
 
 
 def mirrored(settings: Reals) -> Reals:
-    """The same for the other wall."""
+    """Return the settings, shape (n, 3), mirrored for the opposite flank."""
     return settings * [-1, 1, -1]
 
 

@@ -1,4 +1,4 @@
-"""What a wire eroder is to do, as plain data. Lengths are millimetres, and feeds are per minute."""
+"""Wire EDM toolpaths as plain data. Lengths are in mm, and feeds in mm per minute."""
 
 from dataclasses import dataclass
 

@@ -29,7 +29,9 @@ class Piece:
     detail: int = 1
 
     def placed(self, start: float, span: float, level: float = 0, rise: float = 1) -> "Piece":
-        """The piece of a law on 0 to 1, stretched over `span` from `start`, and by `rise` from `level`."""
+        """Scale a unit law's piece: t from 0 to 1 maps to `start` + `span` t, and lift s to `level` + `rise`
+        s.
+        """
         scale = (rise / span ** np.arange(4.0))[:, None]
         base = np.array([[level], [0], [0], [0]])
         return replace(
@@ -45,6 +47,8 @@ class Piece:
 
 
 class Peak(NamedTuple):
+    """An extreme `value`, and the cam `angle` in radians at which it occurs."""
+
     value: float
     angle: float
 

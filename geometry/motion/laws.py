@@ -36,7 +36,7 @@ def analytic(
 
 
 class Push(NamedTuple):
-    """Acceleration over a `length` of the parameter, in the terms of `analytic`."""
+    """One phase of an acceleration profile: its `length` in t, and `powers` and `wave` as in `analytic`."""
 
     length: float
     powers: Sequence[float] = (0,)
@@ -44,7 +44,7 @@ class Push(NamedTuple):
 
 
 def integrated(pushes: Sequence[Push]) -> Law:
-    """The motion from rest at 0 that has these accelerations in turn."""
+    """Integrate consecutive acceleration phases twice, from rest at lift 0."""
     pieces = []
     start = lift = velocity = 0.0
     for length, powers, (amplitude, rate, phase) in pushes:

@@ -18,9 +18,9 @@ _SAMPLES = (1 - np.cos(np.pi * np.arange(32) / 32)) / 2
 
 
 def keep_trends(problem: Regression, fit: Fit, angles: Reals, trends: Indices) -> Fit:
-    """`fit`, or where it goes against the rows by more than their noise, the nearest spline that does not.
+    """Return `fit`, or the nearest monotonic spline if `fit` reverses by more than the table's noise.
 
-    `trends` holds one of `find_trends` for each step between the `angles`.
+    `trends` holds the result of `find_trends` for each interval between the `angles`.
     """
     senses, noise = (
         np.where((trends == RISES) | (trends == FALLS), trends, 0),

@@ -38,7 +38,7 @@ class Readings(NamedTuple):
     trends: Indices
 
     def round_from(self, first: int, count: int) -> "Readings":
-        """So many rows from row `first` on, going on into further turns."""
+        """Return `count` rows starting at row `first`, wrapping into further turns."""
         turns, rows = np.divmod(np.arange(first, first + count), len(self.angles))
         return Readings(
             self.angles[rows] + math.tau * turns, self.lifts[rows], self.resolution[rows], self.trends[rows]
@@ -73,14 +73,14 @@ class _Trial(NamedTuple):
 
 
 def nearest(marked: np.ndarray, row: int) -> tuple[int, int]:
-    """The marked rows before and after one. Where there is none, the place just beyond the table."""
+    """Return the nearest marked rows before and after `row`, or -1 and len(marked) where there is none."""
     rows = np.r_[-1, np.flatnonzero(marked), len(marked)]
     place = np.searchsorted(rows, row)
     return int(rows[place - 1]), int(rows[place])
 
 
 def run_outs(rows: Readings, flat: Flat) -> tuple[float, float]:
-    """The angles before and after a flat that the lift takes to get clear of its level."""
+    """Return the angles, before and after a flat, over which the lift is still within noise of its level."""
     angles = rows.angles
     before, after = nearest(abs(rows.lifts - flat.level) > 5.5 * rows.resolution[flat.first], flat.first)
     return angles[flat.first] - angles[max(before, 0)], angles[min(after, len(angles) - 1)] - angles[

@@ -29,10 +29,10 @@ WILDEST = 10
 
 @dataclass(frozen=True)
 class Demands:
-    """What a law from lift 0 to `end` must do as its parameter t runs from 0 to 1.
+    """Constraints on a law that rises from lift 0 to `end` as t runs from 0 to 1.
 
-    `points` are (t, lift). `windows` are (first t, last t, least lift, greatest lift).
-    Any limit may be infinite.
+    `points` are (t, lift). `windows` are (first t, last t, least lift, greatest lift). Any limit may be
+    infinite.
     """
 
     end: float = 1

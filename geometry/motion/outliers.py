@@ -14,11 +14,11 @@ _MOST_TRIALS = 300
 
 
 def find_outliers(angles: Reals, lifts: Reals, rounding: Reals, periodic: bool) -> list[int]:
-    """The rows that stand apart from their neighbours.
+    """Return the indices of mistyped rows. `rounding` is each row's smallest standard deviation.
 
-    `rounding` is the least standard deviation of each row. The roughest place is tried first. One or two of
-    its rows are wrong if the rest lie on a smooth curve that misses them by far, and if a corner or a jump
-    in the motion does not explain the place as well. `periodic` rows go on round the turn.
+    The roughest place is tested first. One or two of its rows are outliers if the rest lie on a smooth curve
+    that misses them by far, and a corner or a jump in the motion does not explain the data as well.
+    `periodic` rows wrap round the turn.
     """
     count = len(angles)
     if count < FEWEST_ROWS:

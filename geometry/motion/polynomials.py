@@ -13,7 +13,7 @@ from .laws import analytic
 
 @dataclass(frozen=True)
 class Shared:
-    """A value that is left open, and is the same wherever this name stands."""
+    """An unknown boundary value, which is equal in all the spans that use the same `name`."""
 
     name: Hashable
 

@@ -21,7 +21,7 @@ _JUMP = DEGREE - 1
 
 
 class End(NamedTuple):
-    """Where a spline ends. `held` counts which of lift, zero velocity and zero acceleration it has there."""
+    """A spline's end condition. The first `held` of (lift, zero velocity, zero acceleration) are imposed."""
 
     angle: float
     lift: float
@@ -44,7 +44,7 @@ class Fit(NamedTuple):
 
     @property
     def is_noise(self) -> bool:
-        """Whether the misses are no larger, in sum and one by one, than noise would leave."""
+        """Whether the residuals, both in total and singly, are no larger than noise explains."""
         rows = len(self.misses)
         spare = max(rows - self.unknowns, 1)
         in_sum = self.misses @ self.misses <= 1.1 * spare + 3 * math.sqrt(spare)
@@ -58,12 +58,15 @@ class Fit(NamedTuple):
 
     @property
     def cost(self) -> float:
-        """Misfit plus a price for each unknown. Close rows round alike, so at most 500 count."""
+        """The sum of squared residuals plus 4 per unknown, for choosing between fits.
+
+        It is scaled to at most 500 rows, because the rounding errors of close rows are correlated.
+        """
         return float(self.misses @ self.misses) * min(1, 500 / len(self.misses)) + 4 * self.unknowns
 
     @property
     def is_loose(self) -> bool:
-        """Whether there are too few rows to spare for telling one shape from another."""
+        """Whether the fit has too many unknowns (over half the rows) for comparing shapes."""
         return self.unknowns > 0.5 * len(self.misses)
 
 

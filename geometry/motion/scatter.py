@@ -1,4 +1,4 @@
-"""How far the rows of a lift table can be trusted: their rounding, and their scatter beyond it."""
+"""Estimating the noise in a lift table: its rounding step, and any random scatter beyond that."""
 
 import math
 
@@ -29,7 +29,7 @@ def common_step(values: Reals) -> float:
 
 
 def rounding_steps(values: Reals) -> Reals:
-    """The step to which each value is rounded: one for all, unless they have so many significant figures."""
+    """Return each value's rounding step: all equal, unless the values have fixed significant figures."""
     steps = np.full(len(values), common_step(values))
     shown = abs(values) > 1e-30
     if not shown.any():
@@ -81,11 +81,11 @@ def typical_scatter(angles: Reals, lifts: Reals) -> float:
 
 
 def estimate_scatter(angles: Reals, lifts: Reals, rounding: float) -> float:
-    """The standard deviation of the rows about a smooth motion, or 0 where `rounding` explains them.
+    """Return the rows' standard deviation about a smooth motion, or 0 if `rounding` explains it.
 
-    `rounding` is a standard deviation too. Close rows show their scatter in their sixth differences. Between
-    far rows the motion itself shows there, so the two are parted by restricted maximum likelihood, the usual
-    twin of generalised cross-validation: scatter has a flat spectrum, and a motion's falls steeply.
+    `rounding` is a standard deviation too. For closely spaced rows, sixth differences leave only the noise.
+    For sparse rows the motion shows in them too, so the two are separated by restricted maximum likelihood
+    (REML): noise has a flat spectrum, and a motion's spectrum falls steeply.
     """
     if len(angles) < FEWEST_ROWS or not (typical := typical_scatter(angles, lifts)):
         return 0.0

@@ -1,4 +1,4 @@
-"""What the rows of a lift table say of the motion between them: it rises, falls, is level or may turn."""
+"""Classifying each interval of a lift table as rising, falling, level or free to turn."""
 
 import math
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""A closed chain of lines and arcs through points, where they are such a shape.
+"""Fitting a closed chain of lines and arcs to points that describe such a shape.
 
 The points are split into the longest runs that each lie on one circle. Then all circles are fitted together,
 made straight, centred on the axis or tangent to their neighbours wherever the points allow it.
@@ -41,7 +41,7 @@ class Run:
 
 
 def long_chords(points: Points) -> Indices:
-    """Whether each chord, from a point to the next, is so long that it stands for a line."""
+    """Return a mask of the chords, from each point to the next, that are long enough to be straight edges."""
     chords = np.roll(points, -1) - points
     length, bent = abs(chords), abs(np.angle(chords * np.roll(chords, 1).conj())) > WIDEST_STEP
     before = (length > 2.6 * np.roll(length, 1)), bent

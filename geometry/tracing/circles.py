@@ -17,7 +17,7 @@ FORM = np.array([[0, 0, 0, -2], [0, 1, 0, 0], [0, 0, 1, 0], [-2, 0, 0, 0]], floa
 
 
 def terms(points: Points) -> Reals:
-    """What a circle's four numbers multiply: shape (n, 4)."""
+    """Return the columns |z|^2, x, y and 1 of the circle equation for each point, shape (n, 4)."""
     return np.stack([abs(points) ** 2, points.real, points.imag, np.ones(len(points))], axis=1)
 
 

@@ -1,4 +1,4 @@
-"""An outline of free curves between corners, lines and arcs."""
+"""Fitting an outline that mixes lines, arcs and splines, with corners between them."""
 
 import math
 
@@ -86,7 +86,7 @@ def _true_runs(points: Points, scatter: float, lines: Indices) -> list[tuple[Run
 
 
 def mixed(points: Points, scatter: float, lines: Indices) -> Outline | None:
-    """None where one smooth curve serves as well, or a free curve overhangs."""
+    """Fit lines, arcs and splines. None if one smooth curve fits as well, or a spline would overhang."""
     points, corner, lines = with_corners(points, scatter, lines)
     total = len(points)
     kept = _true_runs(points, scatter, lines)

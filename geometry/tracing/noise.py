@@ -1,4 +1,4 @@
-"""How much points round a cam scatter, and which of them are mistakes."""
+"""Estimating the noise of points measured round a cam, and finding outliers among them."""
 
 import numpy as np
 
@@ -20,9 +20,10 @@ def _off_circle(a: Points, b: Points, c: Points, point: Points) -> Reals:
 
 
 def scatter(points: Points) -> float:
-    """The standard deviation across the outline, from what a quintic or a circle leaves of a few neighbours.
+    """Estimate the noise normal to the outline, as a standard deviation.
 
-    The shape itself can only add to either estimate, so the less is taken. Medians ignore the corners.
+    It comes from the residuals of local quintic and circle fits. The shape can only inflate either estimate,
+    so the smaller is preferred. Medians keep corners from affecting it.
     """
     near = _windows(points, np.arange(-3, 4))
     angles = np.angle(near * points.conj()[:, None])
@@ -35,10 +36,10 @@ def scatter(points: Points) -> float:
 
 
 def mistakes(points: Points, deviation: float) -> Indices:
-    """Whether each point is far off a smooth curve that its neighbours agree on, alone or as one of a pair.
+    """Return a mask of outliers: single points or pairs far from a smooth curve through their neighbours.
 
-    A corner is no mistake, since it carries on the curve of the points on each side of it. Nor is a
-    lone point in a wide gap, where two lines meet.
+    A corner is not an outlier, since it continues the curve on each side of it. Nor is a lone point in a wide
+    gap, where two lines meet.
     """
     wrong = np.zeros(len(points), bool)
     for count in (1, 2, 1):

@@ -1,4 +1,4 @@
-"""The outline that points round a cam stand for."""
+"""Reconstructing a cam's outline from points round it."""
 
 import math
 from dataclasses import dataclass
