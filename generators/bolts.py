@@ -101,7 +101,7 @@ def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: f
         limits = room / (0.5 + sound), 2 * (room - THINNEST), apart / (1 + sound), apart - THINNEST
         return np.min(np.broadcast_arrays(*limits, 2 * outer - diameters), axis=0)
 
-    shown = [units.show(size).split()[0] for size in np.linspace(0, 2 * part.radius, 161)[1:]]
+    shown = [units.number(size) for size in np.linspace(0, 2 * part.radius, 161)[1:]]
     diameters = np.array(shown, float) * units.scale()
     holes = largest_holes(diameters, np.array([bolts.angle]))
     if (fitting := holes >= bolts.hole_diameter).any():

@@ -193,7 +193,7 @@ def _validate(bore: Bore, units: Units, prefix: str) -> None:
     if keys.bore_shape == "spline" and not keys.spline:
         raise InputError("spline", "is missing. Give its teeth, as in spline = { teeth = 16 }.")
     if keys.spline and not (form := keys.spline.form(diameter)).has_teeth:
-        usual = f"{prefix}bore = {units.show(form.usual_minor).split()[0]}"
+        usual = f"{prefix}bore = {units.number(form.usual_minor)}"
         raise InputError(
             "bore", f"is the spline's minor diameter, and does not suit its module. Set {usual}."
         )
@@ -242,5 +242,5 @@ def _advice(bore: Bore, reach: float, units: Units, prefix: str) -> str:
     advice = f"Set {units.at_most(f'{prefix}bore', largest)}"
     if keys.d_flat:
         across = min(max(keys.d_flat.across / bore.diameter, 0.51) * largest, 0.998 * largest - THINNEST)
-        advice += f", with {prefix}d_flat.across = {units.show(across).split()[0]}"
+        advice += f", with {prefix}d_flat.across = {units.number(across)}"
     return f"{advice}."

@@ -59,16 +59,21 @@ class Units:
 
     def show(self, value: float, quantity: Quantity = LENGTH) -> str:
         """Format a value in internal units as text in the design's units, such as "0.5 in"."""
-        shown = _rounded(value / self.scale(quantity), round)
-        return f"{shown} {self.label(quantity)}".rstrip()
+        return f"{self.number(value, quantity)} {self.label(quantity)}".rstrip()
+
+    def number(
+        self, value: float, quantity: Quantity = LENGTH, rounding: Callable[[float], int] = round
+    ) -> str:
+        """As `show`, without the unit. `rounding` is `round`, `math.floor` or `math.ceil`."""
+        return _rounded(value / self.scale(quantity), rounding)
 
     def at_least(self, key: str, value: float, quantity: Quantity = LENGTH) -> str:
         """Return "key = value or more" in the design's units, rounded up so that it works as printed."""
-        return f"{key} = {_rounded(value / self.scale(quantity), math.ceil)} or more"
+        return f"{key} = {self.number(value, quantity, math.ceil)} or more"
 
     def at_most(self, key: str, value: float, quantity: Quantity = LENGTH) -> str:
         """Return "key = value or less" in the design's units, rounded down so that it works as printed."""
-        return f"{key} = {_rounded(value / self.scale(quantity), math.floor)} or less"
+        return f"{key} = {self.number(value, quantity, math.floor)} or less"
 
 
 def _rounded(value: float, whole: Callable[[float], int]) -> str:

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,30 @@ def test_a_folder_imports_only_from_those_below_it():
     for path in SOURCES:
         allowed = LAYERS[: LAYERS.index(path.relative_to(ROOT).parts[0]) + 1]
         assert set(imported_layers(path)) <= set(allowed), path
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def imported_modules(path, known):
+    """The modules among `known` that a file imports, inside functions and under TYPE_CHECKING too."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = ".".join(filter(None, [*path.relative_to(ROOT).parts[: -node.level], node.module]))
+            for alias in node.names:
+                submodule = f"{source}.{alias.name}".lstrip(".")
+                yield submodule if submodule in known else source
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {module_name(path): path for path in SOURCES}
+    imports = {name: set(imported_modules(path, paths)) for name, path in paths.items()}
+    assert "plugins.freecad.gui.viewing" in imports["plugins.freecad.objects"]  # imported inside a function
+    try:
+        TopologicalSorter(imports).prepare()
+    except CycleError as error:
+        pytest.fail(f"Import circle: {' imports '.join(reversed(error.args[1]))}")
 
 
 BLOCKED = """

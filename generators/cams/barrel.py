@@ -23,7 +23,7 @@ from ...model.builder import DesignBuilder
 from ...model.design import Part, Placement
 from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
-from ..loads.cam_loads import LOAD_FIGURES, bears, cam_loading, check_loads, cut_motion
+from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, contact_stress_is_allowed, motion_to_cut
 from ..mounting import Mounting, mount
 from ..spec import DesignSpec
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
@@ -113,7 +113,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         return Channel(mean - self.groove_depth / 2, mean + self.groove_depth / 2, self._half_width)
 
     def _fill(self, builder: DesignBuilder) -> None:
-        motion = cut_motion(builder, self.load, cycle(builder, self.motion), self.clearance)
+        motion = motion_to_cut(builder, self.load, cycle(builder, self.motion), self.clearance)
         loading = cam_loading(self, self.groove_depth, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
         mean = self._smallest(motion) if self.mean_radius == AUTO else self.mean_radius
@@ -177,7 +177,9 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
 
     def _radius_for_stress(self, motion: Motion, loading: Loading, start: float) -> float | None:
         return first_that_holds(
-            lambda mean: bears(loading, barrel_walls(self._channel(mean)), motion), start, LONGEST
+            lambda mean: contact_stress_is_allowed(loading, barrel_walls(self._channel(mean)), motion),
+            start,
+            LONGEST,
         )
 
     def _smallest(self, motion: Motion) -> float | None:

@@ -19,16 +19,17 @@ from ...geometry.outlines import Outline, circle
 from ...geometry.poses import Pose
 from ...geometry.walls import Wall
 from ...inputs.errors import InputError
-from ...inputs.parameters import AUTO, SHORTEST, Auto, choice, number, size
+from ...inputs.parameters import AUTO, SHORTEST, number
 from ...inputs.specs import table, tables
 from ...inputs.units import ANGLE, LENGTH, Units
 from ...model.builder import DesignBuilder
 from ...model.design import Placement
 from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
-from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, cut_motion
+from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, motion_to_cut
 from ..mounting import Mounting, mount
 from ..spec import DesignSpec
+from .disc_keys import DiscKeys
 from .disc_sizing import (
     WALL,
     disc_limits,
@@ -41,24 +42,23 @@ from .disc_sizing import (
 )
 from .follower import Follower
 from .follower_parts import GAP, follower_parts
-from .limits import SURFACE_FIGURES, LimitKeys, check_surfaces, trimmed
-from .profile import PROFILE_FIGURES, Profile, measured
+from .limits import SURFACE_FIGURES, LimitKeys, MeasuredSurface, check_surfaces, trim_undercut
+from .profile import PROFILE_FIGURES, read_measured_cam
+from .profile_keys import Profile
 from .rocker_room import RockerRoom, check_rocker
 from .sector import (
     SECTOR_FIGURES,
     SectorKeys,
     run_out_of,
     sector_outlines,
+    sector_position,
     sector_references,
-    swung,
     validate_sector,
     with_run_outs,
 )
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from .valve import VALVE_FIGURES, Valve, record_valve
 from .views import disc_references
-
-_GROOVE = ("closure", ("groove",))
 
 DISC_FIGURES: Glossary = {
     "base_radius": (LENGTH, "Radius of the cam's surface at zero lift."),
@@ -77,29 +77,8 @@ DISC_FIGURES: Glossary = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Disc(Mounting, LimitKeys, DesignSpec):
-    """The keys of a disc cam and its follower, and the cam that they make for any motion."""
-
-    thickness: float = size("Thickness of the cam along its axis.")
-    base_radius: float | Auto | None = size(
-        "Radius of the cam's surface at zero lift.", default=None, auto=True
-    )
-    rotation: str = choice(("ccw", "cw"), "Which way the cam turns, seen from +Z.", default="ccw")
-    closure: str = choice(("spring", "groove", "conjugate"), "What keeps the follower on.", default="spring")
-    groove_depth: float | None = size("Depth of the groove.", default=None, only=_GROOVE, needed=True)
-    clearance: float = number(
-        LENGTH, 0, 10, "How much wider the groove is than the roller.", default=0, only=_GROOVE
-    )
-    outer_radius: float | None = size(
-        "Radius of the disc. By default it leaves a wall of one roller radius.", default=None, only=_GROOVE
-    )
-    follower: Follower = table(Follower, "What rides on the cam.")
-
-    @property
-    def _solved(self) -> list[str]:
-        """The follower's keys that are "auto"."""
-        keys = ("roller_radius", "offset", "pivot_distance")
-        return [key for key in keys if getattr(self.follower, key) == AUTO]
+class Disc(DiscKeys):
+    """Validates a disc cam's keys, and makes the cam for a given follower motion."""
 
     def _validate(self) -> None:
         follower = self.follower
@@ -127,19 +106,6 @@ class Disc(Mounting, LimitKeys, DesignSpec):
                     f"keeps the follower off a base_radius of {self.base_radius:g}. It needs one {needed}.",
                 )
 
-    def _track(self, motion: Motion) -> Motion:
-        """The motion that is cut into the cam, with any run-outs."""
-        return motion
-
-    def _rocker_room(self, motion: Motion) -> RockerRoom:
-        return RockerRoom(
-            self._track(motion),
-            shaft=(self.bore or 0) / 2,
-            hub=self.hub.diameter / 2 if self.hub else 0,
-            disc=self.outer_radius or 0,
-            clearance=self.clearance,
-        )
-
     def _size_advice(self, builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits) -> str:
         if self.base_radius is None:
             return "The size is the measured cam's own. Check the follower's sizes against the machine."
@@ -154,12 +120,12 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         motion: Motion,
         loading: Loading | None,
         loaded: Motion,
-        surface: Outline | None = None,
+        surface: MeasuredSurface | None = None,
     ) -> None:
         """Record, check and add the cam or cams.
 
-        `loaded` is the motion, split at the steps of the load. `surface` is the outline on which the first
-        tip rides, where that is known from a measured cam.
+        `loaded` is the motion, split at the steps of the load. `surface` is given for a measured cam: the
+        first tip rides on it.
         """
         self._record(builder, layout, motion)
         tips, limits = layout.tips, disc_limits(self, layout, motion)
@@ -169,7 +135,7 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             return builder.fails(
                 "lift", f"The follower reaches the cam's axis, or its own dead centre. {remedy}"
             )
-        sound = check_surfaces(builder, tips, motion, limits, advice, bool(surface))
+        sound = check_surfaces(builder, tips, motion, limits, advice, surface)
         if loading and sound:
             check_loads(
                 builder,
@@ -181,9 +147,9 @@ class Disc(Mounting, LimitKeys, DesignSpec):
         fit, track = builder.tolerances.fit, self._track(motion)
         if motion.closed:
             traced = [
-                surface
+                surface.outline
                 if surface and tip is tips[0]
-                else trimmed(builder, envelope(tip, motion, fit), sound, "base_radius")
+                else trim_undercut(builder, envelope(tip, motion, fit), sound, "base_radius")
                 for tip in tips
             ]
             outlines = list(filter(None, traced)) if all(traced) else []
@@ -211,9 +177,13 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             rest_angle=layout.rest if swings else None,
             roller_spacing=None if swings else spread,
             arm_angle=spread if swings else None,
-            max_radius=_reach(layout, self._track(motion)),
+            max_radius=max_surface_radius(layout, self._track(motion)),
             face_width=float(np.ptp(face_span(tip, motion))) if isinstance(tip, Flat) else None,
         )
+
+    def _outer_radius(self, layout: Layout, reach: float) -> float:
+        """The cam's greatest radius in mm, where its working surfaces extend to the radius `reach`."""
+        return (self.outer_radius or reach + layout.roller) if self.groove_depth else reach
 
     def _add_parts(
         self, builder: DesignBuilder, layout: Layout, motion: Motion, outlines: list[Outline]
@@ -227,8 +197,8 @@ class Disc(Mounting, LimitKeys, DesignSpec):
             for name, outline in zip(("cam", "conjugate"), outlines, strict=False):
                 builder.add_part(name, Stack((Wall(outline, through), *holes)))
             return
-        reach = _reach(layout, motion)
-        outer = self.outer_radius or reach + layout.roller
+        reach = max_surface_radius(layout, motion)
+        outer = self._outer_radius(layout, reach)
         builder.record(outer_radius=outer)
         if outer < reach + SHORTEST:
             advice = builder.units.at_least("outer_radius", reach + layout.roller)
@@ -305,11 +275,11 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
         return replace(super()._rocker_room(motion), pin=(pin or 0) / 2)
 
     def _fill(self, builder: DesignBuilder) -> None:
-        found = measured(builder, self.profile, given_layout(self)) if self.profile else None
+        found = read_measured_cam(builder, self.profile, given_layout(self)) if self.profile else None
         motion = found.motion if found else cycle(builder, self.motion or (), self.sector_angle)
         arm = self.follower.arm_length
         play = math.degrees(self.clearance / arm) if arm else self.clearance
-        motion = cut_motion(builder, self.load, motion, play)
+        motion = motion_to_cut(builder, self.load, motion, play)
         loading = cam_loading(self, self.groove_depth or self.thickness, self.clearance)
         loaded = loading.duty.split(motion) if loading else motion
         if found:
@@ -337,7 +307,7 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
         follower = follower_parts(tips, floor, top, motion, layout.prime)
 
         def placements(angle: float) -> list[Placement]:
-            angle = angle if motion.closed else swung(angle, motion.end)
+            angle = angle if motion.closed else sector_position(angle, motion.end)
             pose = tips[0].guide.pose(float(motion(np.array([angle]))[0, 0]))
             turned = [
                 Placement(
@@ -351,7 +321,7 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
         builder.views.swing = self.sector_angle
 
 
-def _reach(layout: Layout, motion: Motion) -> float:
+def max_surface_radius(layout: Layout, motion: Motion) -> float:
     """The greatest radius of a working surface. A slot may have it on one of its round ends."""
     if not motion.closed and layout.closure == "groove":
         farthest = motion.greatest(lambda _, m: abs(layout.tips[0].contact(m).center)).value

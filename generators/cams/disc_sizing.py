@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...analysis.cams.loading import Loading
 from ...geometry.cams.followers import Flat
@@ -14,18 +13,16 @@ from ...geometry.motion.cycle import Motion
 from ...geometry.solving import first_that_holds
 from ...inputs.parameters import AUTO, LONGEST, SHORTEST
 from ...model.builder import DesignBuilder
-from ..loads.cam_loads import bears
+from ..loads.cam_loads import contact_stress_is_allowed
 from ..mounting import mount
+from .disc_keys import DiscKeys
 from .limits import cam_limits
-
-if TYPE_CHECKING:
-    from .disc import Disc
 
 WALL = 0.25
 """The wall round the bore should be this share of the cam's least radius."""
 
 
-def given_layout(cam: "Disc", lifts: tuple[float, float] = (0, 0)) -> Layout:
+def given_layout(cam: DiscKeys, lifts: tuple[float, float] = (0, 0)) -> Layout:
     """The layout as the keys give it, with a placeholder for each that is "auto"."""
     follower = cam.follower
 
@@ -53,13 +50,13 @@ def solid_radius(layout: Layout, track: Motion) -> float:
     return min((least_radius if whole else back_radius)(tip, track) for tip in layout.tips)
 
 
-def disc_limits(cam: "Disc", layout: Layout, motion: Motion) -> Limits:
+def disc_limits(cam: DiscKeys, layout: Layout, motion: Motion) -> Limits:
     travel = (layout.lifts[1] - layout.lifts[0]) * (layout.pivot * math.pi / 180 if layout.pivot else 1)
     limits = cam_limits(cam, layout.roller, layout.pivot is not None, max(travel, 1) if layout.flat else 0)
     return replace(limits, fits=cam._rocker_room(motion).margin) if layout.pivot else limits
 
 
-def solved_layout(builder: DesignBuilder, cam: "Disc", motion: Motion, loading: Loading | None) -> Layout:
+def solved_layout(builder: DesignBuilder, cam: DiscKeys, motion: Motion, loading: Loading | None) -> Layout:
     layout = given_layout(cam, motion.lift_range)
     limits = disc_limits(cam, layout, motion)
     if cam.follower.offset == AUTO and isinstance(tip := layout.tips[0], Flat):
@@ -82,9 +79,9 @@ def solved_layout(builder: DesignBuilder, cam: "Disc", motion: Motion, loading: 
     return layout
 
 
-def _strong_enough(cam: "Disc", layout: Layout, motion: Motion, loading: Loading, room: float) -> Layout:
+def _strong_enough(cam: DiscKeys, layout: Layout, motion: Motion, loading: Loading, room: float) -> Layout:
     """The smallest layout that also bears the contact stress, or the same one where none does."""
-    if bears(loading, layout.tips, motion):
+    if contact_stress_is_allowed(loading, layout.tips, motion):
         return layout
     place = not layout.flat and AUTO in (cam.follower.offset, cam.follower.pivot_distance)
     best = None
@@ -103,14 +100,14 @@ def _strong_enough(cam: "Disc", layout: Layout, motion: Motion, loading: Loading
 def _topped_up(layout: Layout, motion: Motion, loading: Loading) -> Layout:
     """Friction ends with the stroke, so the stress can peak closer to that end than any sample."""
     base = first_that_holds(
-        lambda base: bears(loading, replace(layout, base=base).tips, motion),
+        lambda base: contact_stress_is_allowed(loading, replace(layout, base=base).tips, motion),
         layout.base,
         min(1.2 * layout.base, 0.9999 * layout.base_range[1]),
     )
     return replace(layout, base=base or layout.base)
 
 
-def _solved(cam: "Disc", layout: Layout, motion: Motion, limits: Limits) -> Layout:
+def _solved(cam: DiscKeys, layout: Layout, motion: Motion, limits: Limits) -> Layout:
     base = cam.base_radius == AUTO
     place = not layout.flat and AUTO in (cam.follower.offset, cam.follower.pivot_distance)
     if cam.follower.roller_radius != AUTO:
@@ -142,7 +139,7 @@ def _solved(cam: "Disc", layout: Layout, motion: Motion, limits: Limits) -> Layo
     return layout
 
 
-def _mounts(builder: DesignBuilder, cam: "Disc", room: float) -> bool:
+def _mounts(builder: DesignBuilder, cam: DiscKeys, room: float) -> bool:
     trial = DesignBuilder(builder.spec)
     mount(trial, cam, cam.thickness, room, WALL * room)
     return all(check.status == "pass" for check in trial.checks)
@@ -159,7 +156,7 @@ def stress_advice(
     return None
 
 
-def pinned_sizes(builder: DesignBuilder, cam: "Disc", layout: Layout, but: str) -> str:
+def pinned_sizes(builder: DesignBuilder, cam: DiscKeys, layout: Layout, but: str) -> str:
     """The "auto" sizes, `but` for one, as numbers to add to advice. Left "auto", they would move."""
     sizes = {
         "base_radius": (cam.base_radius, layout.base),
@@ -178,9 +175,8 @@ def size_advice(
     """A sentence on the base radius that keeps these limits. `pinned` is from `pinned_sizes`."""
     best = sized(layout, motion, limits, base=True, place=False)
     if limits.kept(best.tips, motion) and min(least_radius(tip, motion) for tip in best.tips) >= SHORTEST:
-        bound = builder.units.at_least("base_radius", best.base)
         # A rocker's pressure angle rises again on a larger cam, so only the value itself is promised.
-        bound = bound if best.base > layout.base and not layout.pivot else bound.removesuffix(" or more")
-        return f"Set {bound}{pinned}."
+        or_more = " or more" if best.base > layout.base and not layout.pivot else ""
+        return f"Set base_radius = {builder.units.number(best.base, rounding=math.ceil)}{or_more}{pinned}."
     other = "follower.pivot_distance" if layout.pivot else "follower"
     return f"No base_radius mends it. Change {other}, or give the motion more angle."

@@ -40,6 +40,14 @@ class LimitKeys(Spec):
     )
 
 
+@dataclass(frozen=True, eq=False)
+class MeasuredSurface:
+    """The outline of a measured cam, and the least radius of any hollow in it, in mm."""
+
+    outline: Outline
+    min_concave_radius: float | None
+
+
 def cam_limits(keys: LimitKeys, roller: float, rocker: bool = False, flat_travel: float = 0) -> Limits:
     rise = keys.max_pressure_angle or (45 if rocker else 30)
     usual = roller * (1 / ROLLER_TO_CURVATURE - 1) + flat_travel / 10
@@ -52,12 +60,12 @@ def check_surfaces(
     motion: Motion,
     limits: Limits,
     advice: Callable[[Limits], str],
-    measured: bool = False,
+    measured: MeasuredSurface | None = None,
 ) -> bool:
     """Record and check the working surfaces, and say whether they are free of undercut.
 
-    `advice` gives a sentence on the size that keeps some limits. `measured` says that the first surface was
-    given, and the motion follows from it.
+    `tips` holds the follower at each working surface. `advice` returns a sentence that proposes a size which
+    meets the limits passed to it. `measured` is the first surface, if the motion was derived from it.
     """
     units = builder.units
     show_surfaces(builder, tips, motion, limits)
@@ -67,8 +75,7 @@ def check_surfaces(
     hollows = [radius for tip in made if (radius := tightest_hollow(tip, motion))]
     if measured:
         sharps.append(sharpest_given(tips[0], motion))
-        given = builder.figures.get("min_concave_radius")
-        hollows += [given.value * units.scale()] if given else []
+        hollows += [] if measured.min_concave_radius is None else [measured.min_concave_radius]
         advice = _advice_on_a_given_cam
     sharp = min(sharps)
     builder.record(
@@ -126,7 +133,7 @@ def _advice_on_a_given_cam(limits: Limits) -> str:
     return "The profile is given, so move or enlarge the follower, or raise max_pressure_angle."
 
 
-def trimmed(builder: DesignBuilder, exact: Outline, sound: bool, size_key: str) -> Outline | None:
+def trim_undercut(builder: DesignBuilder, exact: Outline, sound: bool, size_key: str) -> Outline | None:
     """What the follower leaves of an envelope. A `sound` one may still cross itself at a neck."""
     outline = without_loops(exact, 0.002)
     if sound and outline is not exact:

@@ -22,10 +22,10 @@ from ...model.builder import DesignBuilder
 from ...model.design import Placement
 from ...model.keys import Glossary
 from ..loads.cam_keys import LoadKeys, validate_load
-from ..loads.cam_loads import LOAD_FIGURES, bears, cam_loading, check_loads, cut_motion
+from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, contact_stress_is_allowed, motion_to_cut
 from ..spec import DesignSpec
 from .follower_parts import follower_parts
-from .limits import SURFACE_FIGURES, LimitKeys, cam_limits, check_surfaces, trimmed
+from .limits import SURFACE_FIGURES, LimitKeys, cam_limits, check_surfaces, trim_undercut
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from .views import strip_references
 
@@ -75,7 +75,7 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
 
     def _fill(self, builder: DesignBuilder) -> None:
         units, roller = builder.units, self.follower.roller_radius or 0
-        motion = cut_motion(builder, self.load, cycle(builder, self.motion), 0)
+        motion = motion_to_cut(builder, self.load, cycle(builder, self.motion), 0)
         loading = cam_loading(self, self.thickness, 0)
         loaded = loading.duty.split(motion) if loading else motion
         limits, guide = cam_limits(self, roller), Slide(1j * (self.base_height + roller))
@@ -98,7 +98,11 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
             if not (loading and loading.allowable and roller):
                 return None
             return first_that_holds(
-                lambda trial: bears(loading, [Strip(guide, roller, trial / math.tau)], loaded), start, LONGEST
+                lambda trial: contact_stress_is_allowed(
+                    loading, [Strip(guide, roller, trial / math.tau)], loaded
+                ),
+                start,
+                LONGEST,
             )
 
         def stress_advice() -> str | None:
@@ -116,7 +120,7 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         if self.base_height + low < SHORTEST:
             advice = units.at_least("base_height", max((high - low) / 2, 2 * SHORTEST) - low)
             return builder.fails("lift", f"The follower sinks through the plate. Set {advice}.")
-        outline = trimmed(builder, strip_envelope(tip, motion, builder.tolerances.fit), sound, "length")
+        outline = trim_undercut(builder, strip_envelope(tip, motion, builder.tolerances.fit), sound, "length")
         if not outline:
             return
         cam = builder.add_part("cam", Stack((Wall(outline, (0, self.thickness)),)))

@@ -18,7 +18,6 @@ from .slots import Slot
 
 if TYPE_CHECKING:
     from ...geometry.motion.optimal import Demands
-    from .segments import Segment
 
 OPTIMAL_FIGURES: Glossary = {
     "optimal_acceleration": (ACCELERATION, "Peak acceleration within an optimal segment."),
@@ -84,14 +83,15 @@ class OptimalKeys(Spec):
     )
 
 
-def validate_optimal(keys: "Segment") -> None:
+def validate_optimal(keys: OptimalKeys, angle: float) -> None:
+    """Raise InputError for a point or a window outside a segment that lasts `angle` degrees."""
     counted = "Angles count from the segment's start."
     for index, point in enumerate(keys.through or (), 1):
-        if not 0 < point.angle < keys.angle:
-            raise InputError(f"through[{index}].angle", f"must lie between 0 and {keys.angle:g}. {counted}")
+        if not 0 < point.angle < angle:
+            raise InputError(f"through[{index}].angle", f"must lie between 0 and {angle:g}. {counted}")
     for index, window in enumerate(keys.windows or (), 1):
-        if window.end > keys.angle:
-            raise InputError(f"windows[{index}].end", f"must be at most {keys.angle:g}. {counted}")
+        if window.end > angle:
+            raise InputError(f"windows[{index}].end", f"must be at most {angle:g}. {counted}")
 
 
 def optimal_pieces(builder: DesignBuilder, keys: OptimalKeys, slot: Slot) -> list[Piece]:

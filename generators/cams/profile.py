@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -11,14 +10,13 @@ from ...geometry.cams.recovery import followed, grid, surface, turns
 from ...geometry.curves import Arc, Line
 from ...geometry.motion.cycle import Motion
 from ...geometry.outlines import SMOOTH, Outline
-from ...inputs import files
 from ...inputs.errors import InputError
-from ...inputs.parameters import LONGEST, Number, choice, number
-from ...inputs.specs import Rows, Spec
-from ...inputs.tables import keys as file_keys
+from ...inputs.parameters import LONGEST
 from ...inputs.units import ACCELERATION, COUNT, LENGTH, LIFT, VELOCITY
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
+from .limits import MeasuredSurface
+from .profile_keys import Profile
 from .segments import record_motion
 
 PROFILE_FIGURES: Glossary = {
@@ -33,70 +31,21 @@ USUAL_RADII = (4.0, 500.0)
 """In millimetres. A cam whose greatest radius is outside these may be in another unit."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Profile(Spec):
-    """A cam's surface at cam angle 0, as points or as a drawing."""
-
-    file: Path = files.file("Points in order, either way round, or a DXF drawing, beside the design file.")
-    coordinates: str | None = choice(
-        ("cartesian", "polar"),
-        "X and Y, or angle and radius. By default as the header says, or else cartesian.",
-        default=None,
-    )
-    columns: tuple[str | int, ...] | None = file_keys.columns("the two coordinates")
-    decimal: str | None = file_keys.decimal()
-    worksheet: str | None = file_keys.worksheet()
-    resolution: float | None = number(
-        LENGTH,
-        1e-5,
-        1,
-        "The step to which the points are known; by default it is read from their digits. "
-        "In a drawing, the widest gap to close; by default 0.05 mm.",
-        default=None,
-    )
-    center: tuple[float, ...] | None = Rows(
-        row=Number(quantity=LENGTH, least=-1e6, most=1e6, help="X or Y."),
-        least=2,
-        most=2,
-        help="The axis, as [x, y] in the file's own coordinates. By default a drawing's bore, or the origin.",
-        default=None,
-    ).field()
-    outliers: str = choice(
-        ("drop", "keep"),
-        "What becomes of a point that is far out of line with its neighbours.",
-        default="drop",
-    )
-
-    @property
-    def _is_drawing(self) -> bool:
-        return self.file.suffix.lower() == ".dxf"
-
-    def _validate(self) -> None:
-        if self.file.suffix.lower() == ".dwg":
-            raise InputError("file", "is a DWG drawing, which camcog cannot read. Save it as DXF.")
-        for key in ("coordinates", "columns", "decimal", "worksheet", "outliers"):
-            if self._is_drawing and getattr(self, key) not in (None, "drop"):
-                raise InputError(key, "has a meaning only for a table of points. Remove it.")
-
-
 @dataclass(frozen=True, eq=False)
 class MeasuredCam:
-    """A remade cam: the layout with its base radius, and the motion that it gives the follower.
-
-    `surface` is its outline. Without one, the outline is the follower's envelope.
-    """
+    """A remade cam: the layout with its base radius, the follower's motion, and the surface."""
 
     layout: Layout
     motion: Motion
-    surface: Outline | None = None
+    surface: MeasuredSurface
 
 
-def measured(builder: DesignBuilder, keys: Profile, layout: Layout) -> MeasuredCam:
+def read_measured_cam(builder: DesignBuilder, keys: Profile, layout: Layout) -> MeasuredCam:
     """Read the profile, and put its figures and checks, and those of its motion, on the builder."""
     from .profile_drawing import drawn_outline
     from .profile_points import table_outline
 
-    outline, has_unit = (drawn_outline if keys._is_drawing else table_outline)(builder, keys)
+    outline, has_unit, deviation = (drawn_outline if keys._is_drawing else table_outline)(builder, keys)
     radii, name = abs(outline.polygon(0.001)), keys.file.name
     if not USUAL_RADII[0] <= radii.max() <= USUAL_RADII[1] and (keys._is_drawing or not has_unit):
         remedy = (
@@ -113,18 +62,20 @@ def measured(builder: DesignBuilder, keys: Profile, layout: Layout) -> MeasuredC
             f"cannot follow all of {name}, whose radius runs from {builder.units.show(radii.min())} to "
             f"{builder.units.show(radii.max())}. Check its sizes, and that the cam is in the design's unit.",
         )
-    _check_shape(builder, outline, found[0])
+    min_concave_radius = _check_shape(builder, outline, found[0])
     _check_joins(builder, found[1])
     record_motion(builder, found[1])
     # The same distance as profile.deviation, as a lift. A drawing's own curves are kept, and miss nothing.
-    deviation = builder.figures.get("profile.deviation")
     per_length = 1 / float(found[0].tips[0].distance(0.0)[1]) if layout.pivot else 1
-    builder.record(smoothing_shift=deviation.value * builder.units.scale() * per_length if deviation else 0.0)
-    return MeasuredCam(*found, outline)
+    builder.record(smoothing_shift=deviation * per_length)
+    return MeasuredCam(*found, MeasuredSurface(outline, min_concave_radius))
 
 
-def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> None:
-    """Count what the outline is made of, and name a hollow that the follower cannot enter."""
+def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> float | None:
+    """Count the outline's lines, arcs and corners, and warn of a hollow that the follower cannot enter.
+
+    Returns the least radius of a hollow in mm, or None if the outline is convex.
+    """
     curves, bends = outline.curves, np.array(turns(outline))
     builder.record(
         "profile",
@@ -139,7 +90,7 @@ def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> No
     elif curvatures.real[deepest] < -1 / LONGEST:
         radius, place = -1 / curvatures.real[deepest], places[deepest]
     else:
-        return
+        return None
     builder.record(min_concave_radius=radius)
     if layout.flat or radius < (1 - 1e-4) * layout.roller:
         hollow = f"a hollow of radius {builder.units.show(radius)}" if radius else "a sharp inside corner"
@@ -149,6 +100,7 @@ def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> No
             f"{'flat face' if layout.flat else 'roller'} bridges. The part keeps it, and the motion is that "
             "of the follower as it bridges it.",
         )
+    return float(radius)
 
 
 def _check_joins(builder: DesignBuilder, motion: Motion) -> None:

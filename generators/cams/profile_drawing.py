@@ -1,7 +1,5 @@
 """A cam's outline from a DXF drawing."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...geometry.arrays import Points
@@ -15,10 +13,8 @@ from ...geometry.tracing.loops import Loop, loops
 from ...inputs.errors import InputError
 from ...inputs.parameters import LONGEST
 from ...model.builder import DesignBuilder
-from .profile_points import outline_through, rounding_error
-
-if TYPE_CHECKING:
-    from .profile import Profile
+from .profile_keys import Profile
+from .profile_points import ProfileOutline, outline_through, rounding_error
 
 GAP = 0.05
 """Ends that are closer than this many millimetres are joined, unless `resolution` is given."""
@@ -26,8 +22,8 @@ GAP = 0.05
 MANY_SIDES = 36
 
 
-def drawn_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, bool]:
-    """The cam's outline with its axis at the origin, and whether the drawing names its unit."""
+def drawn_outline(builder: DesignBuilder, keys: Profile) -> ProfileOutline:
+    """Read the largest closed loop of a DXF drawing as the cam, and move its axis to the origin."""
     name, units = keys.file.name, builder.units
     drawing = read_drawing(keys.file, units.scale())
     found, loose = loops(drawing.curves, keys.resolution or GAP)
@@ -64,12 +60,14 @@ def drawn_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, boo
     closed = f" Gaps of up to {units.show(cam.gap)} are closed." if cam.gap > 1e-4 else ""
     builder.passes("profile.file", said + closed)
     _check_holes(builder, name, [hole.moved(shift=-axis) for hole in holes])
-    outline = cam.outline.moved(shift=-axis)
+    outline, deviation = cam.outline.moved(shift=-axis), 0.0
     if _is_faceted(outline):
         points = np.array([curve.start for curve in outline.curves])
         step = common_step(np.r_[points.real + axis.real, points.imag + axis.imag] / drawing.scale)
-        outline = outline_through(builder, name, points, None, rounding_error(step * drawing.scale))
-    return outline, bool(drawing.unit)
+        outline, deviation = outline_through(
+            builder, name, points, None, rounding_error(step * drawing.scale)
+        )
+    return ProfileOutline(outline, bool(drawing.unit), deviation)
 
 
 def _is_faceted(outline: Outline) -> bool:
@@ -123,7 +121,7 @@ def _is_upright(curve: Curve) -> bool:
     return isinstance(curve, Line) and min(abs(along.real), abs(along.imag)) < 1e-6
 
 
-def _axis(keys: "Profile", holes: list[Outline], per_unit: float) -> tuple[complex, str]:
+def _axis(keys: Profile, holes: list[Outline], per_unit: float) -> tuple[complex, str]:
     """A bore with a keyway or a flat counts by its arcs, where they make most of a circle."""
     if keys.center:
         return complex(*keys.center) * per_unit, "profile.center"

@@ -1,7 +1,7 @@
 """A cam's outline from a table of points."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,7 @@ from ...inputs.tables import NumberTable, headings, read_table
 from ...inputs.units import ANGLE, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.views import Dots, Plot, Series
-
-if TYPE_CHECKING:
-    from .profile import Profile
+from .profile_keys import Profile
 
 FEWEST_POINTS = 12
 """Fewer cannot show a curve."""
@@ -31,8 +29,20 @@ FINEST, COARSEST = 2e-5, 0.26
 """Steps of rounding in millimetres. Numbers that are rounder than COARSEST were chosen, and are exact."""
 
 
-def table_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, bool]:
-    """The outline through the file's points, and whether the file names its unit."""
+class ProfileOutline(NamedTuple):
+    """A cam's outline as read from a file, in mm, with its axis at the origin.
+
+    `has_unit` is whether the file names its unit. `deviation` is the greatest distance from a given point to
+    the outline, and 0 where a drawing's own curves are kept.
+    """
+
+    outline: Outline
+    has_unit: bool
+    deviation: float
+
+
+def table_outline(builder: DesignBuilder, keys: Profile) -> ProfileOutline:
+    """Read a table of points, leave out the mistyped ones, and fit an outline through the rest."""
     table, polar, points, lines = _read(builder, keys)
     step = (
         common_step(table.rows[:, 1] if polar else table.rows.ravel())
@@ -56,7 +66,7 @@ def table_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, boo
     for doubt in table.doubts:
         builder.warns("profile.units", doubt)
     if len(points) < FEWEST_POINTS:
-        outline = polygon(points.tolist())
+        outline, deviation = polygon(points.tolist()), 0.0
         builder.warns(
             "profile.fit",
             f"{table.name} has only {len(points)} points, so they are joined by straight lines. "
@@ -65,10 +75,12 @@ def table_outline(builder: DesignBuilder, keys: "Profile") -> tuple[Outline, boo
     else:
         # Readings at whole steps of a degree wheel have gaps where some were missed, and no lines.
         wheel = polar and common_step(table.values[:, 0]) >= 0.25
-        outline = outline_through(builder, table.name, points[~wrong], lines[~wrong], rounding, not wheel)
+        outline, deviation = outline_through(
+            builder, table.name, points[~wrong], lines[~wrong], rounding, not wheel
+        )
     if wrong.any():
         _name_mistakes(builder, table, outline, points[wrong], lines[wrong])
-    return outline, bool(table.units[1])
+    return ProfileOutline(outline, bool(table.units[1]), deviation)
 
 
 def rounding_error(step: float) -> float:
@@ -83,8 +95,16 @@ def outline_through(
     lines: Indices | None,
     rounding: float,
     gaps_are_lines: bool = True,
-) -> Outline:
-    """Fit counter-clockwise points, and report how near the outline comes. `lines` are theirs in the file."""
+) -> tuple[Outline, float]:
+    """Fit an outline to points, and check the fit. Returns it, and its greatest distance from a point in mm.
+
+    Args:
+        name: The file's name, for messages.
+        points: Shape (n,), in mm, counter-clockwise round the axis.
+        lines: Shape (n,): each point's line number in the file, if it has one.
+        rounding: The standard deviation that the rounding of the coordinates causes, in mm.
+        gaps_are_lines: Whether a long gap between two points stands for a straight edge.
+    """
     found, units = traced(points, rounding, gaps_are_lines), builder.units
     if found is None:
         raise InputError(
@@ -132,10 +152,10 @@ def outline_through(
         return [Plot("Distance of the points from the outline", around, (band,), dots=(dots,))]
 
     builder.views.plots.append(plots)
-    return found.outline
+    return found.outline, float(off[worst])
 
 
-def _read(builder: DesignBuilder, keys: "Profile") -> tuple[NumberTable, bool, Points, Indices]:
+def _read(builder: DesignBuilder, keys: Profile) -> tuple[NumberTable, bool, Points, Indices]:
     """The table, whether it is polar, its distinct points counter-clockwise, and their lines."""
     unit, scale = builder.units.label(), builder.units.scale()
     roles = {

@@ -19,7 +19,7 @@ from ...inputs.units import ANGLE
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ...model.views import Reference
-from .limits import trimmed
+from .limits import trim_undercut
 
 SECTOR_FIGURES: Glossary = {"run_out": (ANGLE, "How far a sector cam's track goes on beyond each end.")}
 
@@ -75,7 +75,7 @@ def with_run_outs(motion: Motion, degrees: float) -> Motion:
     return Motion((before, *motion.pieces, after), closed=False)
 
 
-def swung(angle: float, sector: float) -> float:
+def sector_position(angle: float, sector: float) -> float:
     """The cam's angle after it has travelled `angle`, turning back at 0 and at `sector`."""
     return sector - abs(angle % (2 * sector) - sector)
 
@@ -110,7 +110,9 @@ def sector_outlines(
     if sound:
         builder.passes("sector", f"The track runs on for {run_out:g} deg at each end, clear of the follower.")
     exact = [slot_outline(tips, track, fit)] if slotted else [plate_outline(tip, track, fit) for tip in tips]
-    outlines = list(filter(None, (trimmed(builder, outline, sound, "base_radius") for outline in exact)))
+    outlines = list(
+        filter(None, (trim_undercut(builder, outline, sound, "base_radius") for outline in exact))
+    )
     return outlines if len(outlines) == len(exact) else []
 
 

@@ -19,7 +19,7 @@ from .optimal_law import OPTIMAL_FIGURES, OptimalKeys, optimal_pieces, validate_
 from .polynomial_law import PolynomialKeys, polynomial_pieces
 from .sketch_law import SketchKeys, sketch_pieces, validate_sketch, validate_sketch_lifts
 from .slots import Slot
-from .table_law import TABLE_FIGURES, TableKeys, table_pieces, validate_table
+from .table_law import TABLE_FIGURES, TableFit, TableKeys, table_pieces, validate_table
 from .views import show_motion
 
 MOTION_FIGURES: Glossary = {
@@ -75,7 +75,7 @@ class Segment(OptimalKeys, TableKeys, SketchKeys, PolynomialKeys, _CommonKeys):
         if self.law == "table":
             validate_table(self)
         if self.law == "optimal":
-            validate_optimal(self)
+            validate_optimal(self, self.angle)
         if self.law == "sketch":
             validate_sketch(self)
         if 0 < self.blend < 0.001:
@@ -124,8 +124,9 @@ def cycle(builder: DesignBuilder, segments: Sequence[Segment], sector_angle: flo
     swings = [_swing(segment, slot) for segment, slot in zip(segments, slots, strict=True)]
     before, after = (None, None) if sector_angle else (swings[-1], swings[0])
     beside = list(zip([before, *swings[:-1]], [*swings[1:], after], strict=True))
+    fits: list[TableFit] = []
     made = {
-        index: _pieces(builder, segment, slots[index], beside[index])
+        index: _pieces(builder, segment, slots[index], beside[index], fits)
         for index, segment in enumerate(segments)
         if segment.law != "polynomial"
     }
@@ -178,9 +179,11 @@ def _swing(segment: Segment, slot: Slot) -> float | None:
     )
 
 
-def _pieces(builder: DesignBuilder, segment: Segment, slot: Slot, beside: Ends) -> list[Piece]:
+def _pieces(
+    builder: DesignBuilder, segment: Segment, slot: Slot, beside: Ends, fits: list[TableFit]
+) -> list[Piece]:
     if segment.law == "table":
-        return table_pieces(builder, segment, slot)
+        return table_pieces(builder, segment, slot, fits)
     if segment.law == "optimal":
         return optimal_pieces(builder, segment, slot)
     if segment.law == "sketch":

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +29,23 @@ FINEST = 1e-5
 """No table is followed more closely than this many millimetres."""
 
 
-def table_pieces(builder: DesignBuilder, keys: TableKeys, slot: Slot) -> list[Piece]:
-    """The smoothed motion over the slot. Raises InputError where the table does not fit the slot."""
+class TableFit(NamedTuple):
+    """How well a motion fits its lift table. `TABLE_FIGURES` describes the fields."""
+
+    smoothing_shift: float
+    scatter: float
+    peak_acceleration_error: float
+
+
+def table_pieces(builder: DesignBuilder, keys: TableKeys, slot: Slot, fits: list[TableFit]) -> list[Piece]:
+    """Read a segment's lift table, and return the smoothed motion through its rows.
+
+    Differentiating twice turns the rounding of the rows into large false accelerations. So mistyped rows are
+    dropped, the scatter of the rest is estimated, and the motion is smoothed within that scatter.
+
+    This table's fit is appended to `fits`, which holds those of the earlier segments, and the worst is
+    recorded. Raises InputError where the table's angles or end lifts do not match the segment.
+    """
     from ...geometry.motion.smoothing import smooth_cycle, smooth_stretch, symmetric
 
     given, whole = read_rows(keys, slot, builder.units), slot.span > math.tau - 1e-9
@@ -55,12 +71,8 @@ def table_pieces(builder: DesignBuilder, keys: TableKeys, slot: Slot) -> list[Pi
     dropped &= abs(misses) > resolution.min()
     shift, deviation = float(abs(misses[~dropped]).max()), float(np.median(resolution)) / STEP_PER_DEVIATION
     doubt = 0.0 if rows.exact else peak_error(motion, kept.angles, resolution / STEP_PER_DEVIATION)
-    _record_greatest(
-        builder,
-        smoothing_shift=shift,
-        scatter=scatter or deviation * (not rows.exact),
-        peak_acceleration_error=doubt,
-    )
+    fits.append(TableFit(shift, scatter or deviation * (not rows.exact), doubt))
+    _record_worst(builder, fits)
     gaps = steps > max(3.5 * float(np.median(steps)), SHORTEST_DWELL)
     check_file(builder, keys, kept, slot, float(steps[gaps & (trends == LEVEL)].sum()))
     if len(rows.angles) >= FEWEST_ROWS and not rows.exact:
@@ -106,12 +118,6 @@ def _check_resolution(builder: DesignBuilder, rows: LiftRows, keys: TableKeys, s
         )
 
 
-def _record_greatest(builder: DesignBuilder, **figures: float) -> None:
-    """Record each figure, unless an earlier table of the design gave a greater one."""
-    for name, value in figures.items():
-        earlier = (
-            builder.figures[name].value * builder.units.scale(TABLE_FIGURES[name][0])
-            if name in builder.figures
-            else 0
-        )
-        builder.record(**{name: max(value, earlier)})
+def _record_worst(builder: DesignBuilder, fits: list[TableFit]) -> None:
+    for name, values in zip(TableFit._fields, zip(*fits, strict=True), strict=True):
+        builder.record("", **{name: max(filter(math.isfinite, values), default=None)})

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...inputs.parameters import number, size
 from ...inputs.specs import Spec
 from ...inputs.units import ANGLE, LENGTH, NUMBER, Quantity
 from ...model.builder import DesignBuilder
+from ...model.design import Figure
 from ...model.keys import Glossary
 from ...model.output import stepped
 from ...model.views import Plot, Series
@@ -109,8 +110,8 @@ def record_valve(
         seating_velocity=round(seating, 9),
     )
     if speed:
-        figure, metres_a_second = builder.figures["valve.seating_velocity"], seating * 6 * speed / 1000
-        builder.figures[figure.name] = replace(figure, value=round(metres_a_second, 7), unit="m/s")
+        name, metres_a_second = "valve.seating_velocity", seating * 6 * speed / 1000
+        builder.figures[name] = Figure(name, round(metres_a_second, 7), "m/s", VALVE_FIGURES[name][1])
 
     def plots() -> list[Plot]:
         degrees = stepped(0.5)

@@ -3,10 +3,10 @@
 from ...geometry.gears.internal import trimming_margin
 from ...model.builder import DesignBuilder
 from .keys import TeethKeys
-from .pairing import Pairing
+from .pairing import MeshedPair
 
 
-def check_assembly(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing, touch: float) -> None:
+def check_assembly(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPair, touch: float) -> None:
     """Warn where the usual way in is barred. Tips that overlap by less than the length `touch` pass.
 
     Spur and helical teeth go in along the axis. Herringbone teeth cannot: they must come together radially,

@@ -16,8 +16,9 @@ from ...geometry.gears.mesh import Mesh, least_distance
 from ...geometry.gears.roots import hobbed_root
 from ...geometry.gears.teeth import RackProfile, Toothing
 from ...geometry.solving import zero
-from .cutting import THIN_TIP, Member
+from .cutting import THIN_TIP
 from .keys import MOST_SHIFT
+from .members import GearMember
 from .shifts import is_auto
 
 LOW_CONTACT_RATIO = 1.1
@@ -35,11 +36,11 @@ MARGIN = 0.004
 """The search aims this far within each limit, so that its result, even when rounded, is within it."""
 UNDERCUT_STEP = 0.04
 
-Solver = Callable[[Sequence[Member], float], Sequence[Member]]
+Solver = Callable[[Sequence[GearMember], float], Sequence[GearMember]]
 """Gives the members of a train their plain shifts, tips and thinning at a centre distance."""
 
 
-def single_shift(gear: Toothing) -> float:
+def auto_shift(gear: Toothing) -> float:
     """For an external gear alone: the least shift that ends undercut, as far as the tip land allows."""
     plain = max(gear.min_shift, 0)
     if not _faults([replace(gear, shift=plain)], 0, 0):
@@ -47,9 +48,9 @@ def single_shift(gear: Toothing) -> float:
     return _least(lambda x: _faults([replace(gear, shift=x)], 0, MARGIN) + 0.01 * abs(x), -1, plain)[0]
 
 
-def weighed(
-    members: Sequence[Member], distance: float, given: bool, solve: Solver
-) -> tuple[float, Sequence[Member]]:
+def optimize_shifts(
+    members: Sequence[GearMember], distance: float, given: bool, solve: Solver
+) -> tuple[float, Sequence[GearMember]]:
     """The centre distance and the solved members of a train, in which each meshes with the next.
 
     `distance` is the plain centre distance, and `given` says that the design file fixes it.
@@ -61,7 +62,7 @@ def weighed(
     first, module = members[0], members[0].gear.module
     pinned = replace(first, keys=replace(first.keys, shift=0.0)) if free_split else first
 
-    def train(shift: float, apart: float) -> Sequence[Member]:
+    def train(shift: float, apart: float) -> Sequence[GearMember]:
         return solve([pinned.having(shift=shift) if free_split else first, *members[1:]], apart)
 
     def best_split(apart: float) -> tuple[float, float]:

@@ -11,9 +11,9 @@ from ...model.builder import DesignBuilder
 from ...model.design import STEEL, Part
 from ..bolts import THINNEST, bolt_holes
 from ..mounting import Mounting, mount
-from .cutting import Cut
 from .keys import MOST_TWIST, AnyGear, RingGear, TeethKeys, face_width, ring_keys, toothed_width, width_key
-from .measuring import measure
+from .measuring import record_inspection_sizes
+from .members import CutGear
 from .split_ring import add_halves, is_split
 from .views import show_circles
 
@@ -27,7 +27,7 @@ SOUND_RIM, THIN_RIM = 3.5, 1.75
 """In modules. ISO 6336-3 rates a ring in full from the first thickness, and not at all below the second."""
 
 
-def add_gear(builder: DesignBuilder, shared: TeethKeys, member: Cut, color: str = STEEL) -> Part | None:
+def add_gear(builder: DesignBuilder, shared: TeethKeys, member: CutGear, color: str = STEEL) -> Part | None:
     """Measure a gear and add its part. Of a split ring's two parts, the lower is returned."""
     gear, width, run = member.gear, face_width(shared, member.keys), toothed_width(shared, member.keys)
     if (turns := abs(gear.twist) * width / math.tau) > MOST_TWIST:
@@ -37,15 +37,14 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: Cut, color: str 
             f"takes the teeth of the {member.name} {turns:.4g} times round, and the limit is {MOST_TWIST}. "
             f"Set {builder.units.at_most(key, width * MOST_TWIST / turns)}, or a smaller helix_angle.",
         )
-    measure(builder, member, run)
+    record_inspection_sizes(builder, member, run)
     outline, hole, turn = (
         gear_outline(gear, member.root, builder.tolerances.fit),
         gear.internal,
         gear.twist * run,
     )
-    floor = gear.root_radius
+    floor = _floor_radius(shared, member)
     if shared.gap:
-        floor -= gear.sign * min(GAP_DEPTH * gear.module, floor / 2)
         walls = [
             Wall(outline, (0, run), hole=hole, turns=(0, turn)),
             Wall(circle(2 * floor), (run, width - run), "step", hole=hole, name="herringbone's groove"),
@@ -56,7 +55,7 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: Cut, color: str 
     else:
         walls = [Wall(outline, (0, width), hole=hole, turns=(0, turn) if turn else ())]
     if ring := ring_keys(member.keys):
-        if not (rim := _rim(builder, member, ring, floor, width)):
+        if not (rim := _rim(builder, shared, member, ring, width)):
             return None
         walls += rim
     elif isinstance(member.keys, Mounting):
@@ -71,12 +70,25 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: Cut, color: str 
     return builder.add_part(member.name, Stack(tuple(walls)), color)
 
 
+def _floor_radius(shared: TeethKeys, member: CutGear) -> float:
+    """The radius in mm of the deepest cut: the root circle, or the bottom of a herringbone's groove."""
+    gear = member.gear
+    groove = min(GAP_DEPTH * gear.module, gear.root_radius / 2) if shared.gap else 0
+    return gear.root_radius - gear.sign * groove
+
+
+def rim_diameter(shared: TeethKeys, member: CutGear, keys: RingGear | AnyGear) -> float:
+    """A ring's outside diameter in mm: as given, or else enough for a full rating and for its bolts."""
+    full, bolts = 2 * (_floor_radius(shared, member) + SOUND_RIM * member.gear.module), keys.bolt_circle
+    return keys.rim_diameter or max(full, bolts.diameter + 2 * bolts.hole_diameter if bolts else 0)
+
+
 def _rim(
-    builder: DesignBuilder, member: Cut, keys: RingGear | AnyGear, floor: float, width: float
+    builder: DesignBuilder, shared: TeethKeys, member: CutGear, keys: RingGear | AnyGear, width: float
 ) -> list[Wall]:
     units, module, bolts, name = builder.units, member.gear.module, keys.bolt_circle, f"{member.prefix}rim"
+    floor, diameter = _floor_radius(shared, member), rim_diameter(shared, member, keys)
     sound = 2 * (floor + SOUND_RIM * module)
-    diameter = keys.rim_diameter or max(sound, bolts.diameter + 2 * bolts.hole_diameter if bolts else 0)
     builder.record(member.name, rim_diameter=diameter)
     wall, advice = diameter / 2 - floor, f"Set {units.at_least(f'{name}_diameter', sound)}."
     if wall < THINNEST:

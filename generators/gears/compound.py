@@ -4,7 +4,6 @@ import cmath
 import copy
 import math
 from dataclasses import dataclass, fields, replace
-from typing import TYPE_CHECKING
 
 from ...geometry.bodies import Stack
 from ...geometry.clearance import Footprint
@@ -20,12 +19,11 @@ from ..bolts import THINNEST, bolt_holes
 from ..lightening import Web, lightening_holes, spoke_windows
 from ..mounting import clear_of as clear_of, mount
 from .blanks import GAP_DEPTH, SOUND_BACKING, add_gear
-from .cutting import Cut, Member, cut
+from .cutting import cut_gear
 from .keys import PITCH_KEYS, ExternalGear, GearKeys, TeethKeys, validate_gear, validate_teeth
+from .members import CutGear, GearMember
 from .racks import BasicRack
-
-if TYPE_CHECKING:
-    from .gear import Gear
+from .single_gear_keys import SingleGearKeys
 
 TIER_FIGURES: Glossary = {
     "spacer": (LENGTH, "Height of the plain neck between the gear and its tier."),
@@ -56,7 +54,7 @@ class Tier(GearKeys, TeethKeys):
     )
 
 
-def validate_tier(keys: "Gear", tier: Tier) -> None:
+def validate_tier(keys: SingleGearKeys, tier: Tier) -> None:
     alone = _tier_alone(keys, tier)
     with within("tier"):
         validate_teeth(alone)
@@ -65,7 +63,7 @@ def validate_tier(keys: "Gear", tier: Tier) -> None:
             raise InputError("spacer", f"must be 0, or at least {keys.unit_system.show(SHORTEST)}.")
 
 
-def add_compound(builder: DesignBuilder, keys: "Gear", tier: Tier) -> None:
+def add_compound(builder: DesignBuilder, keys: SingleGearKeys, tier: Tier) -> None:
     """Check both sets of teeth, and add the one part that carries them."""
     first, second = (
         _teeth(builder, "gear", "", keys),
@@ -114,7 +112,12 @@ def add_compound(builder: DesignBuilder, keys: "Gear", tier: Tier) -> None:
 
 
 def _openings(
-    builder: DesignBuilder, keys: "Gear", bolted: bool, large: Cut, radii: tuple[float, float], width: float
+    builder: DesignBuilder,
+    keys: SingleGearKeys,
+    bolted: bool,
+    large: CutGear,
+    radii: tuple[float, float],
+    width: float,
 ) -> list[Wall]:
     """Bolt holes, spokes and lightening holes in the ring of the `large` gear that is left uncovered."""
     if keys.spokes and keys.lightening_holes:
@@ -130,7 +133,7 @@ def _openings(
     return holes + (lightening_holes(builder, keys.lightening_holes, web) if keys.lightening_holes else [])
 
 
-def _tier_alone(keys: "Gear", tier: Tier) -> "Gear":
+def _tier_alone(keys: SingleGearKeys, tier: Tier) -> SingleGearKeys:
     """The keys of the tier as a gear of its own, with what it takes from the first gear."""
     own = {key: getattr(tier, key) for key in (*parameters(TeethKeys), *parameters(GearKeys))}
     shared = ["rack", "backlash"] + ([] if any(own[key] for key in PITCH_KEYS) else list(PITCH_KEYS))
@@ -142,13 +145,13 @@ def _tier_alone(keys: "Gear", tier: Tier) -> "Gear":
 
 
 def _teeth(
-    builder: DesignBuilder, name: str, prefix: str, keys: "Gear"
-) -> tuple[Cut, tuple[Wall, ...]] | None:
+    builder: DesignBuilder, name: str, prefix: str, keys: SingleGearKeys
+) -> tuple[CutGear, tuple[Wall, ...]] | None:
     """Check and measure one set of teeth, and return its walls from Z = 0, with no bore or hub."""
     bare = ExternalGear(
         span_teeth=keys.span_teeth, **{f.name: getattr(keys, f.name) for f in fields(GearKeys)}
     )
-    member = cut(builder, Member(name, prefix, bare, keys._toothing()))
+    member = cut_gear(builder, GearMember(name, prefix, bare, keys._toothing()))
     if not member:
         return None
     with within(prefix.rstrip(".")):
@@ -158,7 +161,7 @@ def _teeth(
     return member, part.body.walls
 
 
-def _core(member: Cut, grooved: bool) -> float:
+def _core(member: CutGear, grooved: bool) -> float:
     """The radius of the solid metal within the teeth. A groove or a neck goes below their roots."""
     root = member.gear.root_radius
     return root - min(GAP_DEPTH * member.gear.module, root / 2) if grooved else root
@@ -168,7 +171,7 @@ def _raised(wall: Wall, rise: float) -> Wall:
     return replace(wall, heights=tuple(height + rise for height in wall.heights))
 
 
-def _check_tier(builder: DesignBuilder, keys: "Gear", spacer: float, within_roots: bool) -> None:
+def _check_tier(builder: DesignBuilder, keys: SingleGearKeys, spacer: float, within_roots: bool) -> None:
     """`within_roots` is whether the tier, seen from above, leaves the first gear's teeth uncovered."""
     stands = f"on a neck {builder.units.show(spacer)} high" if spacer else "on the gear's top face"
     builder.passes("tier", f"The tier stands {stands}.")

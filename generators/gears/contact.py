@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from ...geometry.gears.lag import rolling_lag
 from ...model.builder import DesignBuilder
 from .auto_shifts import LOW_CONTACT_RATIO
-from .pairing import Pairing
-from .remedies import Change, balanced_shifts, finer_teeth, remedy
+from .pairing import MeshedPair
+from .remedies import Change, balanced_shifts, finer_teeth, verified_advice
 
 
-def check_contact(builder: DesignBuilder, pairing: Pairing, overlap: float) -> None:
+def check_contact(builder: DesignBuilder, pairing: MeshedPair, overlap: float) -> None:
     """Check the contact ratio. `overlap` is the overlap ratio."""
     name, ratio = f"{pairing.prefix}contact_ratio", pairing.contact_ratio
     said = f"The contact ratio is {ratio:.3f}" + (f", and the overlap ratio {overlap:.3f}" if overlap else "")
     if ratio >= LOW_CONTACT_RATIO:
         return builder.passes(name, f"{said}.")
-    advice = remedy(
+    advice = verified_advice(
         builder, name, lambda: _longer_contact(builder, pairing), "Use more teeth, or taller ones."
     )
     if ratio and ratio + overlap >= 1:
@@ -38,7 +38,7 @@ def check_contact(builder: DesignBuilder, pairing: Pairing, overlap: float) -> N
     )
 
 
-def _longer_contact(builder: DesignBuilder, pairing: Pairing) -> Iterator[Change]:
+def _longer_contact(builder: DesignBuilder, pairing: MeshedPair) -> Iterator[Change]:
     """Changes that may raise the contact ratio, the least drastic first."""
     members, rack = (pairing.pinion, pairing.wheel), pairing.pinion.gear.rack
     if short := [member for member in members if member.keys.tip_diameter]:

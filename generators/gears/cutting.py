@@ -1,17 +1,17 @@
 """One gear of a design: cut by its hob or its shaper, with its figures and checks."""
 
 import math
-from dataclasses import dataclass, replace
 
 from ...geometry.gears.mesh import Mesh
 from ...geometry.gears.outline import has_flank
 from ...geometry.gears.roots import Root, round_root
-from ...geometry.gears.shaper import choose_shaper, clears_mate, plain_root
-from ...geometry.gears.teeth import Toothing
+from ...geometry.gears.shaper import Shaper, choose_shaper, clears_mate, plain_root
 from ...inputs.units import ANGLE, COUNT, LENGTH, NUMBER
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from .keys import GearKeys, ring_keys
+from .keys import ring_keys
+from .members import CutGear, GearMember
+from .remedies import note_gear
 from .tooth_advice import THIN_TIP, drawable_root, tooth_advice, undercut_advice, unrounded_tip
 
 GEAR_FIGURES: Glossary = {
@@ -36,29 +36,10 @@ GEAR_FIGURES: Glossary = {
 }
 
 
-@dataclass(frozen=True)
-class Member:
-    """A gear of a design. `name` is that of its part and its figures, and `prefix` comes before its keys."""
-
-    name: str
-    prefix: str
-    keys: GearKeys
-    gear: Toothing
-
-    def having(self, **changes: float | None) -> "Member":
-        return replace(self, gear=replace(self.gear, **changes))  # type: ignore[arg-type]
-
-
-@dataclass(frozen=True)
-class Cut(Member):
-    """A member whose teeth can be drawn."""
-
-    root: Root
-
-
-def cut(builder: DesignBuilder, member: Member, mesh: Mesh | None = None) -> Cut | None:
+def cut_gear(builder: DesignBuilder, member: GearMember, mesh: Mesh | None = None) -> CutGear | None:
     """Record and check a gear. A ring's cutter is chosen to suit its `mesh`. None if it has no teeth."""
     gear = member.gear
+    note_gear(builder, member)
     builder.record(
         member.name,
         teeth=gear.teeth,
@@ -72,7 +53,7 @@ def cut(builder: DesignBuilder, member: Member, mesh: Mesh | None = None) -> Cut
         tooth_thickness=gear.thickness,
         tip_thickness=gear.tip_thickness,
     )
-    root = _ring_root(builder, member, mesh) if gear.internal else _hobbed(builder, member)
+    root, shaper = _ring_root(builder, member, mesh) if gear.internal else (_hobbed(builder, member), None)
     if root is None:
         return None
     builder.record(
@@ -86,10 +67,10 @@ def cut(builder: DesignBuilder, member: Member, mesh: Mesh | None = None) -> Cut
         advice = builder.units.at_most(f"{member.prefix}tip_relief_length", flank / 2)
         builder.fails(f"{member.prefix}tip_relief", f"The relief runs into the root fillet. Set {advice}.")
         return None
-    return Cut(member.name, member.prefix, member.keys, gear, root)
+    return CutGear(member.name, member.prefix, member.keys, gear, root, shaper)
 
 
-def _hobbed(builder: DesignBuilder, member: Member) -> Root | None:
+def _hobbed(builder: DesignBuilder, member: GearMember) -> Root | None:
     name, root = f"{member.prefix}undercut", drawable_root(member.gear)
     if root is None:
         builder.fails(
@@ -104,15 +85,17 @@ def _hobbed(builder: DesignBuilder, member: Member) -> Root | None:
     return root
 
 
-def _ring_root(builder: DesignBuilder, member: Member, mesh: Mesh | None) -> Root | None:
-    """The root that a shaper cutter leaves or, where none can cut the ring, a plain round one."""
+def _ring_root(
+    builder: DesignBuilder, member: GearMember, mesh: Mesh | None
+) -> tuple[Root | None, Shaper | None]:
+    """A ring's root and its shaper cutter. Where no cutter can cut the ring, the root is a plain round."""
     ring, prefix = member.gear, member.prefix
     name, keys = f"{prefix}cutter", ring_keys(member.keys)
     asked = keys.cutter_teeth if keys else None
     if ring.tip_radius < ring.base_radius:
         advice = f"Remove {prefix}tip_diameter." if mesh else tooth_advice(builder, member)
         builder.fails(f"{prefix}involute_interference", f"The tips reach within the base circle. {advice}")
-        return None
+        return None, None
     if drawable_root(ring) is None:
         fault = (
             "The ring has no involute flank"
@@ -120,14 +103,14 @@ def _ring_root(builder: DesignBuilder, member: Member, mesh: Mesh | None) -> Roo
             else "The ring's spaces close before they reach the root circle"
         )
         builder.fails(name, f"{fault}. {tooth_advice(builder, member)}")
-        return None
+        return None, None
     shaper = choose_shaper(ring, asked, mesh)
     if shaper is None or not has_flank(ring, root := shaper.root()):
         if asked:
             builder.fails(
                 name, f"A cutter of {asked} teeth cannot cut this ring. Remove {prefix}cutter_teeth."
             )
-            return None
+            return None, None
         return _plain(builder, member, plain_root(ring, mesh), "No shaper cutter reaches the ring's root")
     if not asked and not shaper.spares_tips and not (mesh and clears_mate(root, mesh)):
         return _plain(builder, member, plain_root(ring, mesh), "Any shaper cutter would trim the ring's tips")
@@ -155,23 +138,25 @@ def _ring_root(builder: DesignBuilder, member: Member, mesh: Mesh | None) -> Roo
     else:
         # The cutter's fillet suits the mate, and ISO 6336 can rate it, so it stays.
         builder.warns(name, f"Any shaper cutter would trim the ring's tips. {_other_ways(member)}.")
-    return root
+    return root, shaper
 
 
-def _plain(builder: DesignBuilder, member: Member, root: Root | None, reason: str) -> Root | None:
+def _plain(
+    builder: DesignBuilder, member: GearMember, root: Root | None, reason: str
+) -> tuple[Root | None, None]:
     """Report a ring that no shaper can cut."""
     builder.record(member.name, root_fillet_radius=root.arc_radius if root else None)
     builder.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {_other_ways(member)}.")
-    return root
+    return root, None
 
 
-def _other_ways(ring: Member) -> str:
+def _other_ways(ring: GearMember) -> str:
     if ring.gear.helix:
         return "Print the ring, or broach it with a helical broach"
     return "Broach, wire-cut or print the ring"
 
 
-def _check_tips(builder: DesignBuilder, member: Member) -> None:
+def _check_tips(builder: DesignBuilder, member: GearMember) -> None:
     gear, name = member.gear, f"{member.prefix}tip_thickness"
     thickness = unrounded_tip(gear)
     said = (

@@ -13,7 +13,7 @@ from ...inputs.specs import Spec
 from ...inputs.units import COUNT, LENGTH, Quantity
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from .cutting import Cut
+from .members import CutGear
 
 MICROMETRES = Quantity("um")
 
@@ -56,7 +56,7 @@ def grade_of(spec: Spec) -> int | None:
     return getattr(spec, "grade", None) or (quality and min(quality, GRADES[-1]))
 
 
-def record_grade(builder: DesignBuilder, member: Cut, width: float) -> None:
+def record_grade(builder: DesignBuilder, member: CutGear, width: float) -> None:
     """Record a gear's tolerances, if the design has a grade. `width` is that of one run of teeth, in mm."""
     if allowed := (getattr(builder.spec, "thickness_tolerance", None) or 0) * builder.units.scale():
         builder.record(member.name, thickness_tolerance=allowed)

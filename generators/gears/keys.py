@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from ...geometry.gears.teeth import RackProfile, Toothing
 from ...inputs.errors import InputError, within
@@ -48,12 +47,6 @@ class TeethKeys(Spec):
     backlash: float = number(
         LENGTH, 0, 50, "Play on the working circle. Each gear of a mesh is thinned by half of it.", default=0
     )
-
-    @classmethod
-    def _derive(cls, keys: dict[str, Any]) -> None:
-        from .pitch_diameter import use_pitch_diameters
-
-        use_pitch_diameters(cls, keys)
 
 
 PITCH_KEYS = ("module", "diametral_pitch", "transverse_module", "circular_pitch")

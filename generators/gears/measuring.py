@@ -7,9 +7,9 @@ from ...inputs.units import COUNT, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ...model.views import GearTeeth
-from .cutting import Cut
 from .grades import GRADE_FIGURES, record_grade
 from .keys import ExternalGear
+from .members import CutGear
 
 INSPECTION_FIGURES: Glossary = {
     "span_teeth": (COUNT, "How many teeth the span is measured over."),
@@ -22,7 +22,7 @@ INSPECTION_FIGURES: Glossary = {
 }
 
 
-def measure(builder: DesignBuilder, member: Cut, width: float) -> None:
+def record_inspection_sizes(builder: DesignBuilder, member: CutGear, width: float) -> None:
     """Record each size whose gauge touches true involute. One that was asked for, and does not, warns."""
     gear, keys = member.gear, member.keys
     top = gear.roll(gear.top_radius) - (

@@ -12,10 +12,11 @@ from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from .assembling import check_assembly
 from .contact import check_contact
-from .cutting import Cut, Member, cut
+from .cutting import cut_gear
 from .keys import TeethKeys, toothed_width
-from .pairing import Pairing as Pairing
-from .remedies import Change, automatic_shifts, balanced_shifts, finer_teeth, remedy
+from .members import CutGear, GearMember
+from .pairing import MeshedPair as MeshedPair
+from .remedies import Change, automatic_shifts, balanced_shifts, finer_teeth, verified_advice
 
 MESH_FIGURES: Glossary = {
     "center_distance": (LENGTH, "Distance between the axes."),
@@ -37,25 +38,27 @@ LOOSE = 0.2
 DEEPER = "Use a rack with a larger dedendum."
 
 
-def cut_mate(builder: DesignBuilder, pinion: Cut | None, wheel: Member, distance: float) -> Cut | None:
+def cut_mate(
+    builder: DesignBuilder, pinion: CutGear | None, wheel: GearMember, distance: float
+) -> CutGear | None:
     """Cut the second gear of a mesh. A ring's tips and cutter are made to suit the first."""
     if not wheel.gear.internal:
-        return cut(builder, wheel)
+        return cut_gear(builder, wheel)
     if pinion is None:
         return None
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if not wheel.keys.tip_diameter:
         mesh = replace(mesh, wheel=cleared(mesh, pinion.root))
-    return cut(builder, replace(wheel, gear=mesh.wheel), mesh)
+    return cut_gear(builder, replace(wheel, gear=mesh.wheel), mesh)
 
 
-def overlap_ratio(shared: TeethKeys, pairing: Pairing) -> float:
+def overlap_ratio(shared: TeethKeys, pairing: MeshedPair) -> float:
     gear = pairing.pinion.gear
     width = toothed_width(shared, pairing.pinion.keys, pairing.wheel.keys)
     return width * abs(math.sin(gear.helix)) / (math.pi * gear.module)
 
 
-def check_mesh(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing) -> None:
+def check_mesh(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPair) -> None:
     mesh, overlap = pairing.mesh, overlap_ratio(shared, pairing)
     builder.record(
         pairing.name,
@@ -73,7 +76,7 @@ def check_mesh(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing) -> N
         _check_ring(builder, shared, pairing)
 
 
-def _check_backlash(builder: DesignBuilder, pairing: Pairing, asked: float) -> None:
+def _check_backlash(builder: DesignBuilder, pairing: MeshedPair, asked: float) -> None:
     mesh, name = pairing.mesh, f"{pairing.prefix}backlash"
 
     def changes() -> Iterator[Change]:
@@ -83,7 +86,9 @@ def _check_backlash(builder: DesignBuilder, pairing: Pairing, asked: float) -> N
         yield automatic_shifts(builder)
 
     def advice() -> str:
-        return remedy(builder, name, changes, "The numbers of teeth do not suit the centre distance.")
+        return verified_advice(
+            builder, name, changes, "The numbers of teeth do not suit the centre distance."
+        )
 
     if mesh.backlash < -TOUCH * mesh.pinion.module:
         excess = builder.units.show(-mesh.backlash)
@@ -93,7 +98,7 @@ def _check_backlash(builder: DesignBuilder, pairing: Pairing, asked: float) -> N
 
 
 def _tip_advice(
-    builder: DesignBuilder, check: str, tips: Iterable[tuple[Cut, float | None]], otherwise: str
+    builder: DesignBuilder, check: str, tips: Iterable[tuple[CutGear, float | None]], otherwise: str
 ) -> str:
     """Advice to shorten some gears' tips, each to a radius, or failing that to change shifts or teeth."""
 
@@ -107,10 +112,10 @@ def _tip_advice(
         yield from balanced_shifts(builder)
         yield from finer_teeth(builder)
 
-    return remedy(builder, check, changes, otherwise)
+    return verified_advice(builder, check, changes, otherwise)
 
 
-def _check_clearance(builder: DesignBuilder, pairing: Pairing) -> None:
+def _check_clearance(builder: DesignBuilder, pairing: MeshedPair) -> None:
     module, name = pairing.pinion.gear.module, f"{pairing.prefix}clearance"
     gaps = zip(pairing.mesh.clearances, (pairing.wheel, pairing.pinion), strict=True)
     close = [(gap, member) for gap, member in gaps if gap < LOW_CLEARANCE * module]
@@ -129,7 +134,7 @@ def _check_clearance(builder: DesignBuilder, pairing: Pairing) -> None:
         )
 
 
-def _fouls(pairing: Pairing, tips: Cut, radius: float) -> bool:
+def _fouls(pairing: MeshedPair, tips: CutGear, radius: float) -> bool:
     """Whether one gear of the mesh, with this tip radius, digs into the other's root fillet."""
     gear = replace(tips.gear, tip=radius)
     if tips is pairing.wheel:
@@ -144,7 +149,7 @@ def _fouls(pairing: Pairing, tips: Cut, radius: float) -> bool:
     return depth > GRAZE * gear.module or (past > TOUCH * gear.module and not roots.gear.undercut)
 
 
-def _check_fillets(builder: DesignBuilder, pairing: Pairing) -> None:
+def _check_fillets(builder: DesignBuilder, pairing: MeshedPair) -> None:
     name, both = f"{pairing.prefix}fillet_interference", (pairing.pinion, pairing.wheel)
     faults = [
         (tips, roots) for tips, roots in (both[::-1], both) if _fouls(pairing, tips, tips.gear.tip_radius)
@@ -158,14 +163,14 @@ def _check_fillets(builder: DesignBuilder, pairing: Pairing) -> None:
     builder.fails(name, f"{said} {advice}")
 
 
-def _sparing_tip(pairing: Pairing, tips: Cut) -> float | None:
+def _sparing_tip(pairing: MeshedPair, tips: CutGear) -> float | None:
     """The tip radius at which one gear just clears the other's fillet."""
     return first_that_holds(
         lambda radius: not _fouls(pairing, tips, radius), tips.gear.tip_radius, tips.root.form_radius
     )
 
 
-def _check_ring(builder: DesignBuilder, shared: TeethKeys, pairing: Pairing) -> None:
+def _check_ring(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPair) -> None:
     mesh, prefix, ring, pinion = pairing.mesh, pairing.prefix, pairing.wheel, pairing.pinion
     touch = TOUCH * ring.gear.module
 

@@ -1,30 +1,25 @@
 """A pair of gears in mesh, external or internal."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import ClassVar
 
 from ...geometry.gears.mesh import Mesh
 from ...geometry.poses import Pose
 from ...inputs.errors import InputError, within
-from ...inputs.parameters import flag, number, size
-from ...inputs.specs import parameters, table
-from ...inputs.units import ANGLE, NUMBER
+from ...inputs.specs import table
+from ...inputs.units import NUMBER
 from ...model.builder import DesignBuilder
 from ...model.design import BLUE, BRASS
 from ...model.keys import Glossary
-from ..loads.gear_keys import GearLoad
-from ..loads.gear_sizing import auto_key, stand_in, validate_sizing, with_least_module
-from ..loads.gears import LOAD_FIGURES, load_pair
-from ..loads.materials import Material, material
-from ..spec import DesignSpec
-from .auto_shifts import weighed
+from ..loads.gear_sizing import auto_key, validate_sizing, with_coarsest_teeth, with_least_module
+from ..loads.gears import LOAD_FIGURES, rate_pair
+from .auto_shifts import optimize_shifts
 from .blanks import add_gear
-from .cutting import GEAR_FIGURES, Member, cut
-from .grades import GradeKeys
+from .cutting import GEAR_FIGURES, cut_gear
+from .gearing_keys import GearingKeys
 from .keys import (
     MeshingGear,
-    TeethKeys,
     Wheel,
     ring_keys,
     toothing,
@@ -33,40 +28,21 @@ from .keys import (
     validate_teeth,
 )
 from .measuring import INSPECTION_FIGURES
-from .mesh_checks import MESH_FIGURES, Pairing, check_mesh, cut_mate
+from .members import GearMember
+from .mesh_checks import MESH_FIGURES, MeshedPair, check_mesh, cut_mate
 from .placing import place_gear
 from .shifts import can_mesh, natural_distance, shortened, solve_shifts, thinned, wanted_play
 from .views import show_mesh
 
 
-def _or_auto(key: str) -> Any:
-    """A key for the size of the teeth that also takes "auto". `_fill` turns that into a number first."""
-    plain: Any = parameters(TeethKeys)[key]
-    said = f'{plain.help} "auto" is the least standard size that carries the load.'
-    return replace(plain, auto=True, help=said).field()
-
-
 @dataclass(frozen=True, kw_only=True)
-class Gearing(GradeKeys, TeethKeys, DesignSpec):
-    """What pairs and planetary sets share."""
-
-    module: float | None = _or_auto("module")
-    diametral_pitch: float | None = _or_auto("diametral_pitch")
-    width: float | None = size(  # type: ignore[assignment]
-        "Face width of each gear that has none of its own.", default=None
-    )
-    center_distance: float | None = size("Distance between the axes. By default, a tight mesh.", default=None)
-    tip_shortening: bool = flag(
-        "Shorten the tips of an external mesh to keep the root clearance.", default=True
-    )
-    position: float = number(ANGLE, -36000, 36000, "Angle of the driving shaft in the assembly.", default=0)
-    load: GearLoad | None = table(GearLoad, "What the gears carry. It brings the stresses.", default=None)
-    material: Material | None = material("What the gears are made of. Default steel.")
+class Gearing(GearingKeys):
+    """The steps that pairs and planetary sets share: validating the gears, and fitting them together."""
 
     def _validate_gears(self, *names: str) -> None:
         if not (self.width or all(getattr(self, name).width for name in names)):
             raise InputError("width", "is missing. Give the face width, here or for each gear.")
-        validate_teeth(stand_in(self))
+        validate_teeth(with_coarsest_teeth(self))
         for name in names:
             with within(name):
                 validate_gear(getattr(self, name))
@@ -79,16 +55,18 @@ class Gearing(GradeKeys, TeethKeys, DesignSpec):
             raise InputError("material", "has no meaning when each gear has its own. Remove it.")
         validate_sizing(self)
 
-    def _member(self, name: str, hand: int) -> Member:
+    def _member(self, name: str, hand: int) -> GearMember:
         keys = getattr(self, name)
-        return Member(name, f"{name}.", keys, toothing(self, keys, hand))
+        return GearMember(name, f"{name}.", keys, toothing(self, keys, hand))
 
-    def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
+    def _solved(self, members: Sequence[GearMember], distance: float) -> Sequence[GearMember]:
         """The gears with their shifts, tips and thinning."""
         pinion, wheel = members
         return self._fitted(*solve_shifts(pinion, wheel, distance, self.tip_shortening), distance)
 
-    def _fitted(self, pinion: Member, wheel: Member, distance: float) -> tuple[Member, Member]:
+    def _fitted(
+        self, pinion: GearMember, wheel: GearMember, distance: float
+    ) -> tuple[GearMember, GearMember]:
         """Two gears whose shifts are known, with their tips shortened and their teeth thinned."""
         if self.tip_shortening:
             pinion, wheel = shortened(pinion, wheel, distance)
@@ -125,27 +103,27 @@ class GearPair(Gearing):
             return with_least_module(builder, self)._fill(builder)
         self._add_pair(builder)
 
-    def _add_pair(self, builder: DesignBuilder) -> Pairing | None:
+    def _add_pair(self, builder: DesignBuilder) -> MeshedPair | None:
         """The pairing, where both gears can be made."""
         first, second = self._member("pinion", 1), self._member("wheel", 1 if ring_keys(self.wheel) else -1)
         distance = self.center_distance or natural_distance(first, second)
         builder.record(ratio=self.wheel.teeth / self.pinion.teeth, center_distance=distance)
         if not can_mesh(builder, first, second, distance, self.center_distance is not None):
             return None
-        distance, (first, second) = weighed(
+        distance, (first, second) = optimize_shifts(
             (first, second), distance, bool(self.center_distance), self._solved
         )
         builder.record(center_distance=distance)
-        pinion = cut(builder, first)
+        pinion = cut_gear(builder, first)
         wheel = cut_mate(builder, pinion, second, distance)
         if not (pinion and wheel):
             return None
-        pairing = Pairing("mesh", "", pinion, wheel, distance)
+        pairing = MeshedPair("mesh", "", pinion, wheel, distance)
         for member, sliding in zip((pinion, wheel), pairing.sliding, strict=True):
             builder.record(member.name, specific_sliding=sliding)
         driver, driven = add_gear(builder, self, pinion, BRASS), add_gear(builder, self, wheel, BLUE)
         check_mesh(builder, self, pairing)
-        load_pair(builder, self, pairing)
+        rate_pair(builder, self, pairing)
         if driver and driven:
             show_mesh(builder, pairing)
             builder.position, center = self.position, wheel.gear.sign * distance

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...geometry.gears.mesh import Mesh
-from .cutting import Cut
+from .members import CutGear
 
 
 @dataclass(frozen=True)
-class Pairing:
+class MeshedPair:
     """Two cut gears in mesh. `name` groups the mesh's figures, and `prefix` comes before its checks."""
 
     name: str
     prefix: str
-    pinion: Cut
-    wheel: Cut
+    pinion: CutGear
+    wheel: CutGear
     distance: float
 
     @cached_property

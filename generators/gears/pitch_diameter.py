@@ -1,6 +1,7 @@
 """A gear given by its pitch diameter, which is no key: it stands for the module or for the teeth."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 from ...inputs.errors import InputError, squashed, within
@@ -14,6 +15,15 @@ NAMES = ("pitchdiameter", "referencediameter", "pitchcirclediameter", "pd", "pcd
 
 ROUNDING = 0.0005
 """A diameter that is within this share of the true one agrees with it: catalogues round to four digits."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearDesignSpec(DesignSpec):
+    """Base of the designs whose gears may be given by their pitch diameters."""
+
+    @classmethod
+    def _derive(cls, keys: dict[str, Any]) -> None:
+        use_pitch_diameters(cls, keys)
 
 
 def use_pitch_diameters(kind: Any, keys: dict[str, Any]) -> None:

@@ -6,13 +6,18 @@ from dataclasses import replace
 from ...geometry.poses import Pose
 from ...model.builder import DesignBuilder
 from ...model.design import Placement
-from .cutting import Cut
 from .keys import TeethKeys, face_width
+from .members import CutGear
 from .split_ring import is_split, place_halves
 
 
 def place_gear(
-    builder: DesignBuilder, shared: TeethKeys, train: Sequence[Cut], member: Cut, pose: Pose, name: str = ""
+    builder: DesignBuilder,
+    shared: TeethKeys,
+    train: Sequence[CutGear],
+    member: CutGear,
+    pose: Pose,
+    name: str = "",
 ) -> list[Placement]:
     """The part, or the two halves, of one `member` of a `train`, whose widest gear stands on Z = 0.
 

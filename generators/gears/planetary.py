@@ -11,34 +11,32 @@ from ...geometry.gears.epicyclic import Epicyclic
 from ...geometry.gears.mesh import Mesh
 from ...geometry.poses import Pose
 from ...inputs.errors import InputError
-from ...inputs.parameters import choice, count
-from ...inputs.specs import table
 from ...inputs.units import ANGLE, LENGTH, NUMBER
 from ...model.builder import DesignBuilder
 from ...model.design import BLUE, BRASS, Placement
 from ...model.keys import Glossary
-from ..loads.gear_keys import PlanetaryLoad
 from ..loads.gear_sizing import auto_key, with_least_module
-from ..loads.gears import LOAD_FIGURES, load_set
-from .auto_shifts import weighed
+from ..loads.gears import LOAD_FIGURES, rate_planetary
+from .auto_shifts import optimize_shifts
 from .blanks import add_gear
-from .carrier import CARRIER_FIGURES, Carrier, add_carrier, usual_bore
-from .cutting import GEAR_FIGURES, Cut, Member, cut
-from .keys import MeshingGear, MeshingRing, face_width
+from .carrier import CARRIER_FIGURES, add_carrier, usual_bore
+from .cutting import GEAR_FIGURES, cut_gear
+from .gearing_keys import PlanetaryKeys
+from .keys import face_width
 from .measuring import INSPECTION_FIGURES
-from .mesh_checks import MESH_FIGURES, Pairing, check_mesh, cut_mate
+from .members import CutGear, GearMember
+from .mesh_checks import MESH_FIGURES, MeshedPair, check_mesh, cut_mate
 from .pair import Gearing
 from .placing import place_gear
 from .shifts import can_mesh, is_auto, mate_shift, natural_distance, solve_shifts, thinned, wanted_play
 from .views import show_mesh
 
-MEMBERS = ("sun", "ring", "carrier")
 SOUND_GAP = 0.25
 """Neighbouring planets should be this many modules apart."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Planetary(Gearing):
+class Planetary(PlanetaryKeys, Gearing):
     """A sun on the Z axis, planets on a carrier, and a ring. At position 0 a planet lies on +X."""
 
     kind: ClassVar[str] = "planetary"
@@ -53,19 +51,6 @@ class Planetary(Gearing):
         **CARRIER_FIGURES,
         **LOAD_FIGURES,
     }
-
-    load: PlanetaryLoad | None = table(
-        PlanetaryLoad, "What the set carries. It brings the stresses.", default=None
-    )
-    planets: int = count(1, 24, "Number of planets.")
-    fixed: str = choice(MEMBERS, "The member that stands still.", default="ring")
-    driver: str | None = choice(
-        MEMBERS, "The driving member. Default the sun, or else the ring.", default=None
-    )
-    sun: MeshingGear = table(MeshingGear, "The sun.")
-    planet: MeshingGear = table(MeshingGear, "Each planet. Its bore is chosen unless it is given.")
-    ring: MeshingRing = table(MeshingRing, "The ring.")
-    carrier: Carrier = table(Carrier, "The carrier.", default=Carrier())
 
     def _validate(self) -> None:
         self._validate_gears("sun", "planet", "ring")
@@ -93,15 +78,18 @@ class Planetary(Gearing):
         given = self.center_distance is not None
         if not all(can_mesh(builder, members[i], members[i + 1], distance, given) for i in (0, 1)):
             return
-        distance, (first, second, third) = weighed(members, distance, given, self._solved)
+        distance, (first, second, third) = optimize_shifts(members, distance, given, self._solved)
         builder.record(center_distance=distance)
         bore = self.planet.bore or usual_bore(second.gear, builder.units.scale())
-        sun, planet = cut(builder, first), cut(builder, replace(second, keys=replace(self.planet, bore=bore)))
+        sun, planet = (
+            cut_gear(builder, first),
+            cut_gear(builder, replace(second, keys=replace(self.planet, bore=bore))),
+        )
         ring = cut_mate(builder, planet, third, distance)
         if not (sun and planet and ring):
             return
-        inner = Pairing("sun_planet", "sun_planet.", sun, planet, distance)
-        outer = Pairing("planet_ring", "planet_ring.", planet, ring, distance)
+        inner = MeshedPair("sun_planet", "sun_planet.", sun, planet, distance)
+        outer = MeshedPair("planet_ring", "planet_ring.", planet, ring, distance)
         slidings = inner.sliding[0], min(inner.sliding[1], outer.sliding[0]), outer.sliding[1]
         for member, sliding in zip((sun, planet, ring), slidings, strict=True):
             builder.record(member.name, specific_sliding=sliding, speed_ratio=train.speeds[member.name])
@@ -118,7 +106,7 @@ class Planetary(Gearing):
         carrier = apart > bore and add_carrier(
             builder, self.carrier, distance, train.directions, bore, module, widest
         )
-        load_set(builder, self, train, inner, outer)
+        rate_planetary(builder, self, train, inner, outer)
         if not all(gears):
             return
         show_mesh(builder, inner)
@@ -139,7 +127,7 @@ class Planetary(Gearing):
 
         builder.placements, builder.position = placements, self.position
 
-    def _solved(self, members: Sequence[Member], distance: float) -> Sequence[Member]:
+    def _solved(self, members: Sequence[GearMember], distance: float) -> Sequence[GearMember]:
         sun, planet, ring = members
         if is_auto(sun) and is_auto(planet) and not is_auto(ring):
             planet = mate_shift(ring, planet, distance)
@@ -153,14 +141,14 @@ class Planetary(Gearing):
         return sun, planet, thinned(ring, whole, wanted_play(whole, self.backlash) - taken)
 
 
-def _natural_distance(sun: Member, planet: Member, ring: Member) -> float:
+def _natural_distance(sun: GearMember, planet: GearMember, ring: GearMember) -> float:
     """That of a mesh whose shifts are both given, or else the larger reference centre distance."""
     meshes = (sun, planet), (planet, ring)
     given = [natural_distance(*mesh) for mesh in meshes if not any(map(is_auto, mesh))]
     return given[0] if given else max(natural_distance(*mesh) for mesh in meshes)
 
 
-def _check_planets(builder: DesignBuilder, train: Epicyclic, planet: Cut, distance: float) -> float:
+def _check_planets(builder: DesignBuilder, train: Epicyclic, planet: CutGear, distance: float) -> float:
     """Check the spacing, and return the least distance between two planets' axes."""
     if train.planets == 1:
         return math.inf

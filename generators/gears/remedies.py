@@ -9,6 +9,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from weakref import WeakKeyDictionary
 
+from ...geometry.gears.teeth import Toothing
 from ...inputs.design_file import override
 from ...inputs.errors import InputError
 from ...inputs.parameters import AUTO
@@ -16,6 +17,7 @@ from ...inputs.specs import from_mapping, in_millimetres, to_mapping
 from ...model.builder import DesignBuilder
 from ..spec import DesignSpec
 from .keys import PITCH_KEYS
+from .members import GearMember
 
 Change = Sequence[str]
 """Settings to make together, each as "key = value", perhaps with "or more" or "or less" after it."""
@@ -23,6 +25,10 @@ Change = Sequence[str]
 
 class Trial(DesignBuilder):
     """The builder of a design that is only being tried. Its checks seek no remedies of their own."""
+
+    def __init__(self, spec: DesignSpec) -> None:
+        super().__init__(spec)
+        self.gears: dict[str, Toothing] = {}
 
     def complaints(self, *statuses: str) -> set[str]:
         return {check.name for check in self.checks if check.status in statuses}
@@ -32,7 +38,13 @@ _TRIALS: WeakKeyDictionary[DesignBuilder, dict[tuple[str, ...], Trial | None]] =
 """Several checks of one design try the same changes."""
 
 
-def tried(builder: DesignBuilder, change: Change) -> Trial | None:
+def note_gear(builder: DesignBuilder, member: GearMember) -> None:
+    """In a trial, keep a gear's solved teeth, so that advice can quote their shift."""
+    if isinstance(builder, Trial):
+        builder.gears[member.name] = member.gear
+
+
+def try_change(builder: DesignBuilder, change: Change) -> Trial | None:
     """The design with a change, and without its load. None if the change is not valid input."""
     trials = _TRIALS.setdefault(builder, {})
     if tuple(change) not in trials:
@@ -56,18 +68,18 @@ def _work_out(builder: DesignBuilder, change: Change) -> Trial | None:
     return trial
 
 
-def remedy(
+def verified_advice(
     builder: DesignBuilder, check: str, changes: Callable[[], Iterable[Change]], otherwise: str
 ) -> str:
     """A sentence with the first change that clears a check and makes no other fail, or `otherwise`."""
     if isinstance(builder, Trial):
         return ""
     for change in changes():
-        trial = tried(builder, change)
+        trial = try_change(builder, change)
         if trial is None or check in trial.complaints("warn", "fail"):
             continue
         failures = trial.complaints("fail")
-        if not failures or ((before := tried(builder, ())) and failures <= before.complaints("fail")):
+        if not failures or ((before := try_change(builder, ())) and failures <= before.complaints("fail")):
             *others, last = change
             return f"Set {', '.join(others)} and {last}." if others else f"Set {last}."
     return otherwise
@@ -85,10 +97,10 @@ def automatic_shifts(builder: DesignBuilder) -> Change:
 def balanced_shifts(builder: DesignBuilder) -> Iterator[Change]:
     """The shifts that "auto" would choose. Those that follow from the centre distance stay "auto"."""
     automatic, names = automatic_shifts(builder), gear_names(builder)
-    trial = tried(builder, automatic)
-    if trial and all(f"{name}.shift" in trial.figures for name in names):
+    trial = try_change(builder, automatic)
+    if trial and all(name in trial.gears for name in names):
         free = 1 if getattr(builder.spec, "center_distance", None) else 2
-        shifts = {name: round(trial.figures[f"{name}.shift"].value, 3) + 0.0 for name in names[:free]}
+        shifts = {name: round(float(trial.gears[name].shift), 3) + 0.0 for name in names[:free]}
         yield [*(f"{name}.shift = {shift:g}" for name, shift in shifts.items()), *automatic[free:]]
 
 

@@ -26,7 +26,7 @@ CONFIRMED = 64
 
 
 @dataclass(frozen=True)
-class Rack:
+class TrialRack:
     """A rack to try. `cost` holds a rarer tool against it in the ranking."""
 
     keys: BasicRack
@@ -37,13 +37,13 @@ class Rack:
         return rack_profile(self.keys)
 
 
-STANDARD_RACKS = (Rack(BasicRack()),)
+STANDARD_RACKS = (TrialRack(BasicRack()),)
 TALL_RACKS = (
-    Rack(BasicRack(name="multi-pair")),
-    Rack(BasicRack(addendum=1.35, dedendum=1.6), 0.15),
-    Rack(BasicRack(addendum=1.45, dedendum=1.7), 0.3),
-    Rack(BasicRack(pressure_angle=17.5, addendum=1.25, dedendum=1.53), 0.2),
-    Rack(BasicRack(pressure_angle=17.5, addendum=1.4, dedendum=1.68), 0.35),
+    TrialRack(BasicRack(name="multi-pair")),
+    TrialRack(BasicRack(addendum=1.35, dedendum=1.6), 0.15),
+    TrialRack(BasicRack(addendum=1.45, dedendum=1.7), 0.3),
+    TrialRack(BasicRack(pressure_angle=17.5, addendum=1.25, dedendum=1.53), 0.2),
+    TrialRack(BasicRack(pressure_angle=17.5, addendum=1.4, dedendum=1.68), 0.35),
 )
 
 
@@ -67,13 +67,13 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Lead:
+class ScreenedTrial:
     """A row of the trials that passed the sieve, with its best shift."""
 
     cost: float
     row: int
     shift: float
-    rack: Rack
+    rack: TrialRack
 
 
 Condition = tuple[Any, str]
@@ -85,7 +85,7 @@ def multi_pair_target(module: Any) -> Any:
     return np.where(module < 8, 2.2, 2.3)
 
 
-def soundness(gears: Sequence[Trials], meshes: Sequence[TrialMeshes], target: Any) -> list[Condition]:
+def gear_conditions(gears: Sequence[Trials], meshes: Sequence[TrialMeshes], target: Any) -> list[Condition]:
     """The conditions on any gearing. `target` is the least contact ratio."""
 
     def every(tests: Iterable[Any]) -> Any:
@@ -115,20 +115,22 @@ def mesh_cost(gears: Sequence[Trials], meshes: Sequence[TrialMeshes]) -> Reals:
     return 0.1 * sliding + 0.5 * (sliding > 2) + 0.05 * shifts + 0.05 * factors
 
 
-def sift(
-    least_cost: Reals, racks: Sequence[Rack], judge: Callable[[Any, Rack], tuple[list[Condition], Reals]]
-) -> list[Lead] | str:
+def screen_candidates(
+    least_cost: Reals,
+    racks: Sequence[TrialRack],
+    judge: Callable[[Any, TrialRack], tuple[list[Condition], Reals]],
+) -> list[ScreenedTrial] | str:
     """The cheapest rows that meet every condition, or else the condition that stops the last.
 
     `judge` takes a column of row numbers, and gives conditions and further costs by row and shift.
     """
-    leads: list[Lead] = []
+    leads: list[ScreenedTrial] = []
     furthest = (-1, "")
     order = np.argsort(least_cost, kind="stable")
     for rows in np.array_split(order, math.ceil(len(order) / 400)):
         if len(leads) == CONFIRMED and least_cost[rows[0]] > leads[-1].cost:
             break
-        best: dict[int, Lead] = {}
+        best: dict[int, ScreenedTrial] = {}
         for rack in racks:
             conditions, cost = judge(rows[:, None], rack)
             for stage, (holds, reason) in enumerate(conditions):
@@ -139,13 +141,13 @@ def sift(
             totals = cost.min(axis=1) + least_cost[rows] + rack.cost
             for row, total, shift in zip(rows, totals, SHIFTS[cost.argmin(axis=1)], strict=True):
                 if total < (best[row].cost if row in best else math.inf):
-                    best[row] = Lead(total, row, float(shift), rack)
+                    best[row] = ScreenedTrial(total, row, float(shift), rack)
         leads = sorted([*leads, *best.values()], key=lambda lead: lead.cost)[:CONFIRMED]
     return leads or furthest[1]
 
 
-def confirm(
-    trials: Iterator[tuple[Mapping[str, Any], float, Rack]],
+def verify_candidates(
+    trials: Iterator[tuple[Mapping[str, Any], float, TrialRack]],
     meshes: Sequence[str],
     multi_pair: bool,
     listed: int,
@@ -187,6 +189,6 @@ def with_remedy(
     return refusal
 
 
-def wider(tolerance: float) -> list[dict[str, float]]:
+def wider_tolerances(tolerance: float) -> list[dict[str, float]]:
     """The tolerances to try when nothing fits."""
     return [{"tolerance": each} for each in (2, 5, 10) if each > tolerance]

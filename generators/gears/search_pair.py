@@ -20,14 +20,14 @@ from .search import (
     TALL_RACKS,
     Candidate,
     Condition,
-    Lead,
-    Rack,
-    confirm,
+    ScreenedTrial,
+    TrialRack,
+    gear_conditions,
     mesh_cost,
     multi_pair_target,
-    sift,
-    soundness,
-    wider,
+    screen_candidates,
+    verify_candidates,
+    wider_tolerances,
     with_remedy,
 )
 from .standard_sizes import MODULES, PITCHES
@@ -52,7 +52,9 @@ def search_multi_pair(spec: DesignSpec, tolerance: float = 0) -> list[Candidate]
     try:
         return _search(spec, tolerance, LISTED)
     except DesignError as refusal:
-        raise with_remedy(refusal, wider(tolerance), lambda tolerance: _search(spec, tolerance, 1)) from None
+        raise with_remedy(
+            refusal, wider_tolerances(tolerance), lambda tolerance: _search(spec, tolerance, 1)
+        ) from None
 
 
 def _search(spec: DesignSpec, tolerance: float, listed: int) -> list[Candidate]:
@@ -73,7 +75,7 @@ def _search(spec: DesignSpec, tolerance: float, listed: int) -> list[Candidate]:
     pairs, sizes = np.nonzero(abs(distances - (pinion + wheel)[:, None] / (2 * math.cos(helix))) <= 2)
     pinion, wheel, module, distance = pinion[pairs], wheel[pairs], modules[sizes], distances[sizes]
 
-    def judge(rows: Any, rack: Rack) -> tuple[list[Condition], Reals]:
+    def judge(rows: Any, rack: TrialRack) -> tuple[list[Condition], Reals]:
         cutting = Cutting(rack.profile, helix, old.get("backlash", 0) * scale / 2 / module[rows])
         total, apart = pinion[rows] + wheel[rows], distance[rows]
         first, second = (
@@ -86,11 +88,11 @@ def _search(spec: DesignSpec, tolerance: float, listed: int) -> list[Candidate]:
         meshes = [TrialMeshes(*gears, apart)]
         conditions = [
             (cutting.lost_clearance(total, apart) <= 0.05, "the shifts would use up the root clearance"),
-            *soundness(gears, meshes, multi_pair_target(module[rows])),
+            *gear_conditions(gears, meshes, multi_pair_target(module[rows])),
         ]
         return conditions, mesh_cost(gears, meshes)
 
-    def trial(lead: Lead) -> tuple[dict[str, Any], float, Rack]:
+    def trial(lead: ScreenedTrial) -> tuple[dict[str, Any], float, TrialRack]:
         row = lead.row
         keys = {
             **old,
@@ -104,11 +106,13 @@ def _search(spec: DesignSpec, tolerance: float, listed: int) -> list[Candidate]:
 
     least_cost = 10 * abs(abs(wheel) / pinion / ratio - 1) - np.log(module)
     leads = (
-        sift(least_cost, TALL_RACKS, judge) if len(pairs) else "no standard module suits the center distance"
+        screen_candidates(least_cost, TALL_RACKS, judge)
+        if len(pairs)
+        else "no standard module suits the center distance"
     )
     if isinstance(leads, str):
         raise DesignError(f"Nothing fits within {tolerance:g} % of the ratio {ratio:.5g}: {leads}.")
-    return confirm(map(trial, leads), ("mesh",), multi_pair=True, listed=listed)
+    return verify_candidates(map(trial, leads), ("mesh",), multi_pair=True, listed=listed)
 
 
 def _kept(keys: dict[str, Any]) -> dict[str, Any]:

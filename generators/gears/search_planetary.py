@@ -22,14 +22,14 @@ from .search import (
     TALL_RACKS,
     Candidate,
     Condition,
-    Lead,
-    Rack,
-    confirm,
+    ScreenedTrial,
+    TrialRack,
+    gear_conditions,
     mesh_cost,
     multi_pair_target,
-    sift,
-    soundness,
-    wider,
+    screen_candidates,
+    verify_candidates,
+    wider_tolerances,
     with_remedy,
 )
 from .standard_sizes import MODULES
@@ -103,7 +103,7 @@ def search_planetary(task: PlanetaryTask) -> list[Candidate]:
 
 def _easier(task: PlanetaryTask) -> Iterator[dict[str, Any]]:
     """Changes to a task that nothing fits, the least drastic first."""
-    yield from wider(task.tolerance)
+    yield from wider_tolerances(task.tolerance)
     yield from ({"planets": planets} for planets in range(task.planets - 1, 1, -1))
     for times in (1.5, 2, 4, 10, 0.5):
         for key in ("ring_diameter", "center_distance"):
@@ -115,7 +115,7 @@ def _search(task: PlanetaryTask, listed: int) -> list[Candidate]:
     sun, planet, ring, module, distance = _sized(task, *_tooth_counts(task))
     helix = math.radians(task.helix_angle)
 
-    def judge(rows: Any, rack: Rack) -> tuple[list[Condition], Reals]:
+    def judge(rows: Any, rack: TrialRack) -> tuple[list[Condition], Reals]:
         cutting, apart = Cutting(rack.profile, helix), distance[rows]
         # Helical teeth are held to 1.2 in the normal section.
         single_pair = 1.2 * (1 - (math.sin(helix) * math.cos(rack.profile.pressure_angle)) ** 2)
@@ -131,7 +131,9 @@ def _search(task: PlanetaryTask, listed: int) -> list[Candidate]:
         gap = 2 * (apart * math.sin(math.pi / task.planets) - planets.tip_radius)
         conditions = [
             (lost - shortening <= 0.05, "the shifts would use up the root clearance"),
-            *soundness(gears, meshes, multi_pair_target(module[rows]) if task.multi_pair else single_pair),
+            *gear_conditions(
+                gears, meshes, multi_pair_target(module[rows]) if task.multi_pair else single_pair
+            ),
             (gap >= PLANET_GAP, "neighbouring planets would collide"),
             (
                 -2 * rings.root_radius * module[rows] <= (task.ring_diameter or math.inf),
@@ -140,7 +142,7 @@ def _search(task: PlanetaryTask, listed: int) -> list[Candidate]:
         ]
         return conditions, mesh_cost(gears, meshes)
 
-    def trial(lead: Lead) -> tuple[dict[str, Any], float, Rack]:
+    def trial(lead: ScreenedTrial) -> tuple[dict[str, Any], float, TrialRack]:
         row = lead.row
         center_distance = task.center_distance or round(distance[row] * module[row], 9)
         keys = {
@@ -162,10 +164,10 @@ def _search(task: PlanetaryTask, listed: int) -> list[Candidate]:
     coarseness = np.log(module) if task.center_distance or task.ring_diameter else -np.log(distance)
     in_phase = sun % task.planets == 0
     least_cost = 10 * task.ratio_error(sun, ring) + 0.05 * in_phase - coarseness
-    leads = sift(least_cost, TALL_RACKS if task.multi_pair else STANDARD_RACKS, judge)
+    leads = screen_candidates(least_cost, TALL_RACKS if task.multi_pair else STANDARD_RACKS, judge)
     if isinstance(leads, str):
         raise DesignError(f"Nothing fits: {leads}.")
-    return confirm(map(trial, leads), ("sun_planet", "planet_ring"), task.multi_pair, listed)
+    return verify_candidates(map(trial, leads), ("sun_planet", "planet_ring"), task.multi_pair, listed)
 
 
 def _tooth_counts(task: PlanetaryTask) -> tuple[Any, Any, Any]:

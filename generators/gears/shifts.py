@@ -8,26 +8,28 @@ from ...geometry.gears.mesh import Mesh, least_distance
 from ...geometry.solving import zero
 from ...inputs.parameters import AUTO
 from ...model.builder import DesignBuilder
-from .cutting import Member
 from .keys import MOST_SHIFT
-from .remedies import Change, automatic_shifts, remedy
+from .members import GearMember
+from .remedies import Change, automatic_shifts, verified_advice
 
 ROUNDING = 0.002
 """Teeth that are too thick by less than this many modules come from rounded input, and are thinned to fit."""
 
 
-def is_auto(member: Member) -> bool:
+def is_auto(member: GearMember) -> bool:
     return member.keys.shift == AUTO
 
 
-def natural_distance(pinion: Member, wheel: Member) -> float:
+def natural_distance(pinion: GearMember, wheel: GearMember) -> float:
     """That of a tight mesh, or the reference centre distance where a shift is still to be solved."""
     if is_auto(pinion) or is_auto(wheel):
         return wheel.gear.radius + wheel.gear.sign * pinion.gear.radius
     return Mesh.tight(pinion.gear, wheel.gear).distance
 
 
-def can_mesh(builder: DesignBuilder, pinion: Member, wheel: Member, distance: float, given: bool) -> bool:
+def can_mesh(
+    builder: DesignBuilder, pinion: GearMember, wheel: GearMember, distance: float, given: bool
+) -> bool:
     """Whether the gears have a line of action at this distance, and can be shifted to suit it."""
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if mesh.pressure_angle > 0.01 and abs(mesh.tight_shift_sum) <= 2 * MOST_SHIFT:
@@ -43,7 +45,9 @@ def can_mesh(builder: DesignBuilder, pinion: Member, wheel: Member, distance: fl
         if given:
             yield [f"{key} = {natural / builder.units.scale():.5f}", *automatic_shifts(builder)]
 
-    advice = remedy(builder, "center_distance", changes, "Their numbers of teeth do not suit this distance.")
+    advice = verified_advice(
+        builder, "center_distance", changes, "Their numbers of teeth do not suit this distance."
+    )
     builder.fails(
         "center_distance",
         f"The {pinion.name} and the {wheel.name} cannot mesh {builder.units.show(distance)} apart. {advice}",
@@ -51,7 +55,7 @@ def can_mesh(builder: DesignBuilder, pinion: Member, wheel: Member, distance: fl
     return False
 
 
-def mate_shift(known: Member, unknown: Member, distance: float) -> Member:
+def mate_shift(known: GearMember, unknown: GearMember, distance: float) -> GearMember:
     """`unknown`, with the shift for a tight mesh if its own is "auto"."""
     if not is_auto(unknown):
         return unknown
@@ -59,14 +63,16 @@ def mate_shift(known: Member, unknown: Member, distance: float) -> Member:
     return unknown.having(shift=Mesh(pinion.gear, wheel.gear, distance).tight_shift_sum - known.gear.shift)
 
 
-def solve_shifts(pinion: Member, wheel: Member, distance: float, shorten: bool) -> tuple[Member, Member]:
+def solve_shifts(
+    pinion: GearMember, wheel: GearMember, distance: float, shorten: bool
+) -> tuple[GearMember, GearMember]:
     """Both with their shifts. If both are "auto", the specific sliding is equal at the two roots."""
     if not is_auto(pinion):
         return pinion, mate_shift(pinion, wheel, distance)
     if not is_auto(wheel):
         return mate_shift(wheel, pinion, distance), wheel
 
-    def split(shift: float) -> tuple[Member, Member]:
+    def split(shift: float) -> tuple[GearMember, GearMember]:
         first = pinion.having(shift=shift)
         return first, mate_shift(first, wheel, distance)
 
@@ -85,7 +91,7 @@ def solve_shifts(pinion: Member, wheel: Member, distance: float, shorten: bool) 
     return split(zero(imbalance, low, high, 1e-12) if imbalance(low) < 0 < imbalance(high) else half)
 
 
-def shortened(pinion: Member, wheel: Member, distance: float) -> tuple[Member, Member]:
+def shortened(pinion: GearMember, wheel: GearMember, distance: float) -> tuple[GearMember, GearMember]:
     """An external pair whose tips keep the basic rack's clearance, unless their diameters are given."""
     cut = 0 if wheel.gear.internal else Mesh(pinion.gear, wheel.gear, distance).tip_shortening
     first, second = (
@@ -94,7 +100,7 @@ def shortened(pinion: Member, wheel: Member, distance: float) -> tuple[Member, M
     return first, second
 
 
-def thinned(member: Member, mesh: Mesh, play: float) -> Member:
+def thinned(member: GearMember, mesh: Mesh, play: float) -> GearMember:
     """With `play` more taken off its teeth, measured on the working circle of a mesh."""
     gear = member.gear
     on_reference = play * math.cos(mesh.pressure_angle) / math.cos(gear.pressure_angle)

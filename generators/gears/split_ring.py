@@ -10,17 +10,17 @@ from ...geometry.poses import Pose
 from ...geometry.walls import Wall
 from ...model.builder import DesignBuilder
 from ...model.design import Part, Placement
-from .cutting import Cut
 from .keys import TeethKeys, face_width, toothed_width
+from .members import CutGear
 from .views import show_circles
 
 
-def is_split(member: Cut) -> bool:
+def is_split(member: CutGear) -> bool:
     return getattr(member.keys, "split", False)
 
 
 def add_halves(
-    builder: DesignBuilder, shared: TeethKeys, member: Cut, walls: Sequence[Wall], color: str
+    builder: DesignBuilder, shared: TeethKeys, member: CutGear, walls: Sequence[Wall], color: str
 ) -> Part:
     """Cut the `walls` of a whole ring at its middle plane into two parts, and return the lower one.
 
@@ -39,7 +39,7 @@ def add_halves(
     return part
 
 
-def place_halves(builder: DesignBuilder, shared: TeethKeys, member: Cut, pose: Pose) -> list[Placement]:
+def place_halves(builder: DesignBuilder, shared: TeethKeys, member: CutGear, pose: Pose) -> list[Placement]:
     """The two halves of a ring that would stand at `pose` if it were whole."""
     height = pose.height + face_width(shared, member.keys) / 2
     poses = {"lower": pose, "upper": replace(pose, turn=pose.turn + _apex(shared, member), height=height)}
@@ -49,7 +49,7 @@ def place_halves(builder: DesignBuilder, shared: TeethKeys, member: Cut, pose: P
     ]
 
 
-def _apex(shared: TeethKeys, member: Cut) -> float:
+def _apex(shared: TeethKeys, member: CutGear) -> float:
     """How far the teeth have turned at the middle plane, in radians."""
     return member.gear.twist * toothed_width(shared, member.keys)
 
@@ -67,7 +67,7 @@ def _between(wall: Wall, bottom: float, top: float, turn: float) -> Wall:
     )
 
 
-def _check_joint(builder: DesignBuilder, member: Cut) -> None:
+def _check_joint(builder: DesignBuilder, member: CutGear) -> None:
     name, key = f"{member.prefix}split", f"{member.prefix}bolt_circle"
     if getattr(member.keys, "bolt_circle", None):
         return builder.passes(name, "The halves' bolt holes line up where their teeth meet at the apex.")

@@ -1,8 +1,8 @@
 """What to change in a gear whose own teeth are at fault. Each value is tried before it is proposed."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...geometry.gears.outline import has_flank, reach
 from ...geometry.gears.roots import Root, hobbed_root, round_root
@@ -12,9 +12,7 @@ from ...inputs.parameters import AUTO
 from ...inputs.units import NUMBER
 from ...model.builder import DesignBuilder
 from .keys import MOST_SHIFT
-
-if TYPE_CHECKING:
-    from .cutting import Member
+from .members import GearMember
 
 THIN_TIP = 0.2
 """Tips thinner than this many modules chip, and harden right through."""
@@ -53,7 +51,7 @@ def _sound(gear: Toothing) -> bool:
     return root is not None and gear.sign * (reach(gear) - root.form_radius) >= LEAST_FLANK * gear.module
 
 
-def undercut_advice(builder: DesignBuilder, member: "Member") -> str:
+def undercut_advice(builder: DesignBuilder, member: GearMember) -> str:
     """A sentence with the shift that avoids undercut, and the shorter tips that it may need."""
     gear = _shifted(member, member.gear.min_shift)
     settings = [builder.units.at_least(f"{member.prefix}shift", gear.shift, NUMBER)]
@@ -62,7 +60,7 @@ def undercut_advice(builder: DesignBuilder, member: "Member") -> str:
     return _with_mates(builder, member, settings)
 
 
-def tooth_advice(builder: DesignBuilder, member: "Member") -> str:
+def tooth_advice(builder: DesignBuilder, member: GearMember) -> str:
     """A sentence on what gives the gear a flank and sound tips. The least drastic change is tried first."""
     gear, prefix = member.gear, member.prefix
     for key, field in TIP_KEYS.items():
@@ -87,7 +85,7 @@ def tooth_advice(builder: DesignBuilder, member: "Member") -> str:
     return f"No {prefix}shift or {prefix}tip_diameter mends it. Use more teeth, or a shallower rack."
 
 
-def _resized(builder: DesignBuilder, member: "Member") -> str | None:
+def _resized(builder: DesignBuilder, member: GearMember) -> str | None:
     """Advice on the tip diameter, the shift or both. A shift that would bring undercut comes last."""
     gear, tip = member.gear, _tip_setting(builder, member, member.gear)
     if tip and (member.keys.tip_diameter or gear.internal):
@@ -104,7 +102,7 @@ def _resized(builder: DesignBuilder, member: "Member") -> str | None:
     return None
 
 
-def _shifted(member: "Member", shift: float) -> Toothing:
+def _shifted(member: GearMember, shift: float) -> Toothing:
     """The teeth at another shift. Tips that were not given are at their longest, and so at their thinnest."""
     gear = replace(member.gear, shift=shift, tip=member.gear.tip if member.keys.tip_diameter else None)
     if gear.internal and not gear.tip:
@@ -112,13 +110,14 @@ def _shifted(member: "Member", shift: float) -> Toothing:
     return gear
 
 
-def _tip_setting(builder: DesignBuilder, member: "Member", gear: Toothing) -> str | None:
+def _tip_setting(builder: DesignBuilder, member: GearMember, gear: Toothing) -> str | None:
     """The nearest tip diameter at which these teeth are sound."""
     for limit in (gear.root_radius, gear.root_radius + gear.sign * 4 * gear.module):
         if tip := _nearest(lambda tip: tip > 0 and _sound(replace(gear, tip=tip)), gear.tip_radius, limit):
             bound = builder.units.at_most if tip < gear.tip_radius else builder.units.at_least
+            rounding = math.floor if tip < gear.tip_radius else math.ceil
             setting = bound(f"{member.prefix}tip_diameter", 2 * tip)
-            printed = float(setting.split()[2]) * builder.units.scale()
+            printed = float(builder.units.number(2 * tip, rounding=rounding)) * builder.units.scale()
             if _sound(replace(gear, tip=printed / 2)):
                 return setting
             # On a large gear, four digits are coarser than the teeth.
@@ -136,7 +135,7 @@ def _nearest(holds: Callable[[float], bool], start: float, limit: float) -> floa
     return None if good is None else boundary(holds, good, start)
 
 
-def _with_mates(builder: DesignBuilder, member: "Member", settings: list[str]) -> str:
+def _with_mates(builder: DesignBuilder, member: GearMember, settings: list[str]) -> str:
     """The sentence for a new shift, with the mates whose shifts must follow it to stay in mesh."""
     spec, held = builder.spec, getattr(builder.spec, "center_distance", None)
     family = next((f for f in (("pinion", "wheel"), ("sun", "planet", "ring")) if member.name in f), ())

@@ -10,14 +10,14 @@ from ...geometry.outlines import circle
 from ...inputs.units import COUNT, LENGTH, NUMBER
 from ...model.builder import DesignBuilder
 from ...model.views import Detail, Plot, Reference, Series
-from .cutting import Member
-from .pairing import Pairing
+from .members import GearMember
+from .pairing import MeshedPair
 
 STEEPEST_SLIDING = 20
 """Specific sliding has no bound at a base circle, and is plotted no further than this."""
 
 
-def show_circles(builder: DesignBuilder, member: Member) -> None:
+def show_circles(builder: DesignBuilder, member: GearMember) -> None:
     gear = member.gear
     radii = {
         "reference_circle": gear.radius,
@@ -29,7 +29,7 @@ def show_circles(builder: DesignBuilder, member: Member) -> None:
     ]
 
 
-def show_mesh(builder: DesignBuilder, pairing: Pairing, center: complex = 0, sense: int = 1) -> None:
+def show_mesh(builder: DesignBuilder, pairing: MeshedPair, center: complex = 0, sense: int = 1) -> None:
     """At input angle 0 the pinion stands at `center`, with the pitch point toward +X.
 
     The path is drawn on the flanks by which it drives when it turns counter-clockwise (+1) or clockwise (-1).

@@ -12,13 +12,13 @@ from ...inputs.units import COUNT, LENGTH
 from ...model.views import Dots, Plot, Series
 from ..gears.grades import MICROMETRES
 from .findings import Findings
-from .nominal import Nominal
+from .nominal import NominalPart
 
 SIDES = ("cw", "ccw")
 
 
 def inspect_gear(
-    found: Findings, part: Nominal, flanks: Flanks, heights: Reals, grade: int | None, doubts: list[str]
+    found: Findings, part: NominalPart, flanks: Flanks, heights: Reals, grade: int | None, doubts: list[str]
 ) -> None:
     """Add the figures, plots and the check `grade`. `doubts` are reasons why a pass would be no promise."""
     gear, held = flanks.gear, flanks.holds(found.feet)

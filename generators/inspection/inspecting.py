@@ -19,7 +19,7 @@ from ..gears.grades import MICROMETRES, grade_of
 from .findings import Findings
 from .gears import inspect_gear
 from .matching import Match, match
-from .nominal import Nominal, nominal_part
+from .nominal import NominalPart, nominal_part
 from .point_file import read_points
 
 MOST_NAMED = 8
@@ -68,7 +68,7 @@ def inspect_part(
     return found
 
 
-def _tell_datum(found: Findings, part: Nominal, fit: Match) -> list[str]:
+def _tell_datum(found: Findings, part: NominalPart, fit: Match) -> list[str]:
     """Say what the errors are measured from. Returns the doubts that this casts on a grade."""
     center, flipped = fit.alignment.center, fit.alignment.flipped
     turn = math.remainder(fit.alignment.turn * (-1 if flipped else 1), math.tau)

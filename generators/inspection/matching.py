@@ -19,7 +19,7 @@ from ...geometry.alignment import (
 )
 from ...geometry.arrays import Points, Reals
 from ...inputs.errors import InputError
-from .nominal import Nominal
+from .nominal import NominalPart
 
 LEAST_SPIKE = 0.02
 """A point that stands out from its neighbours by less than this many mm is never left out."""
@@ -37,7 +37,7 @@ class Match:
     stray: Any
 
 
-def match(part: Nominal, readings: Readings, heights: Reals, datum: str | None, source: str) -> Match:
+def match(part: NominalPart, readings: Readings, heights: Reals, datum: str | None, source: str) -> Match:
     """`datum` is "fit", "bore" or "origin". By default it is the bore if that was measured, or else "fit"."""
     alignment = _aligned(part, readings, 0j if datum == "origin" else None)
     off = abs(readings.feet(part.chords, alignment.place(readings)).distance) > part.reach
@@ -72,7 +72,7 @@ def match(part: Nominal, readings: Readings, heights: Reals, datum: str | None, 
     return Match(alignment, datum, placed, feet, used, stray)
 
 
-def _aligned(part: Nominal, readings: Readings, center: complex | None) -> Alignment:
+def _aligned(part: NominalPart, readings: Readings, center: complex | None) -> Alignment:
     """Turned over only where that fits clearly better. A spur or helical gear is the same either way up."""
     found, some = [], readings[:: len(readings.points) // 3000 + 1]
     for flipped in (False,) if part.flanks and part.apex is None else (False, True):
@@ -87,7 +87,7 @@ def _aligned(part: Nominal, readings: Readings, center: complex | None) -> Align
     return min(found)[2]
 
 
-def _settled(part: Nominal, readings: Readings, start: Alignment, centered: bool) -> Alignment:
+def _settled(part: NominalPart, readings: Readings, start: Alignment, centered: bool) -> Alignment:
     """A gear is fitted by least squares on its flanks, and a cam so that a local bump does not move it."""
 
     def weights(feet: Feet) -> Reals:
@@ -102,7 +102,7 @@ def _settled(part: Nominal, readings: Readings, start: Alignment, centered: bool
     return refined(start, readings, part.chords, weights, centered, sized)
 
 
-def _seat(part: Nominal, readings: Readings, axis: complex) -> tuple[complex, Any] | None:
+def _seat(part: NominalPart, readings: Readings, axis: complex) -> tuple[complex, Any] | None:
     """The centre and the points of the bore or the rim. Failing those, any circle about the axis."""
 
     def sized(size: float, _: complex, radius: float) -> bool:
@@ -117,7 +117,7 @@ def _seat(part: Nominal, readings: Readings, axis: complex) -> tuple[complex, An
     return find_circle(readings.points, lambda at, r: abs(at - axis) < part.reach and not low < r < high)
 
 
-def _indexed(part: Nominal, readings: Readings, alignment: Alignment, free: Any) -> tuple[Alignment, Any]:
+def _indexed(part: NominalPart, readings: Readings, alignment: Alignment, free: Any) -> tuple[Alignment, Any]:
     """Which `free` points lie on the part's other walls, and the alignment turned by whole teeth to suit.
 
     Tooth 1 is on the design's +X where a keyway or holes show it, and else the nearest to the file's +X.
@@ -139,7 +139,7 @@ def _indexed(part: Nominal, readings: Readings, alignment: Alignment, free: Any)
     return alignment, elsewhere
 
 
-def _strays(part: Nominal, readings: Readings, alignment: Alignment, heights: Reals) -> Any:
+def _strays(part: NominalPart, readings: Readings, alignment: Alignment, heights: Reals) -> Any:
     """Points far from the working surface, and single points that stand out from their neighbours.
 
     A flank that is far off as a whole is a fault of the gear, and its points stay.

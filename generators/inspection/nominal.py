@@ -18,7 +18,7 @@ FAR_OFF_A_GEAR, FAR_OFF_A_CAM = 0.25, 0.015
 
 
 @dataclass(frozen=True, eq=False)
-class Nominal:
+class NominalPart:
     """`working` are the walls that are inspected, and `others` the bore, holes and edges."""
 
     name: str
@@ -77,7 +77,7 @@ class Nominal:
         return Readings(points, turns, twist, probe), heights + bottom
 
 
-def nominal_part(design: Design, name: str | None) -> Nominal:
+def nominal_part(design: Design, name: str | None) -> NominalPart:
     """The part of this name, or the only one that can be inspected. A gear's `tier` counts as a part."""
     if design.failures and not design.parts:
         raise DesignError(f"The design has no part, since a check fails. {design.failures[0].message}")
@@ -100,7 +100,7 @@ def nominal_part(design: Design, name: str | None) -> Nominal:
         flanks = Flanks(
             teeth.gear, design.figures[group]["form_diameter"] * design.spec.unit_system.scale() / 2
         )
-    return Nominal(
+    return NominalPart(
         name,
         tuple(wall for wall in walls[name] if wall.role == "profile"),
         tuple(wall for wall in walls[name] if wall.role != "profile"),

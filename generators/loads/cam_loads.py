@@ -20,7 +20,7 @@ from .cam_keys import PER_DEGREE, RPM, TORSION_RATE, CamLoad, LoadKeys
 from .cam_views import show_loads
 from .elastic import ELASTIC_FIGURES, elastic_follower
 from .jump import check_jump
-from .materials import Material, substance
+from .materials import Material, material_properties
 
 LOAD_FIGURES: Glossary = {
     "max_contact_force": (FORCE, "Greatest force along the normal at the contact."),
@@ -46,7 +46,7 @@ LOAD_FIGURES: Glossary = {
 SOUND_JAMMING_MARGIN = 2
 
 
-def cut_motion(builder: DesignBuilder, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
+def motion_to_cut(builder: DesignBuilder, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
     """The motion to cut into the cam, which an elastic follower may correct."""
     if not load or not load.elastic:
         return motion
@@ -85,8 +85,8 @@ def cam_loading(keys: LoadKeys, width: float, clearance: float) -> Loading | Non
         bearing_circle=load.bearing_friction * (load.bearing_diameter or 0) / 2,
     )
     cam, follower = (
-        substance(keys.material),
-        substance(keys.follower_material, Material(name="case-hardened-steel")),
+        material_properties(keys.material),
+        material_properties(keys.follower_material, Material(name="case-hardened-steel")),
     )
     allowable = min(cam.contact_limit or 0, follower.contact_limit or 0) or None
     return Loading(
@@ -94,7 +94,7 @@ def cam_loading(keys: LoadKeys, width: float, clearance: float) -> Loading | Non
     )
 
 
-def bears(loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
+def contact_stress_is_allowed(loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
     """Whether the contact stress is allowed all round."""
     return motion.least(lambda *at: loading.stress_margins(tips, *at).min(axis=0)).value >= 0
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...analysis.gears.duty import Duty, RatedGear
 from ...analysis.gears.load_factors import Service
@@ -12,21 +12,19 @@ from ...geometry.solving import first_that_holds
 from ...inputs.units import LENGTH, NUMBER
 from ...model.builder import DesignBuilder
 from ..gears.carrier import usual_bore
+from ..gears.gearing_keys import GearingKeys
 from ..gears.keys import face_width, pitch_setting, width_key
-from ..gears.mesh_checks import Pairing
+from ..gears.mesh_checks import MeshedPair
 from .gear_keys import GearLoad
 
-if TYPE_CHECKING:
-    from ..gears.pair import Gearing
-
-Meshes = list[tuple[Pairing, Duty]]
+Meshes = list[tuple[MeshedPair, Duty]]
 
 GROWING = ("tip_diameter", "pin_diameter", "rim_diameter")
 """A gear's keys that must grow with the module. Its bore stays, since that belongs to the shaft."""
 
 
 def suggest_size(
-    builder: DesignBuilder, keys: "Gearing", load: GearLoad, service: Service, meshes: Meshes
+    builder: DesignBuilder, keys: GearingKeys, load: GearLoad, service: Service, meshes: Meshes
 ) -> str:
     """Advice that brings every safety to its least value, with the K factors worked out afresh."""
 
@@ -62,7 +60,7 @@ def suggest_size(
     return f"Set {', or '.join(ways)}." if ways else "Use more teeth, or a stronger material."
 
 
-def _scaled(builder: DesignBuilder, keys: Any, pairing: Pairing, duty: Duty, by: float) -> Duty:
+def _scaled(builder: DesignBuilder, keys: Any, pairing: MeshedPair, duty: Duty, by: float) -> Duty:
     """The mesh as the design would make it with a module `by` times as large."""
 
     def gear(name: str, old: RatedGear) -> RatedGear:
@@ -86,7 +84,9 @@ def _scaled(builder: DesignBuilder, keys: Any, pairing: Pairing, duty: Duty, by:
     return replace(grown, pin=replace(duty.pin, diameter=diameter, standoff=standoff))
 
 
-def _module_advice(builder: DesignBuilder, keys: "Gearing", gears: list[str], old: float, new: float) -> str:
+def _module_advice(
+    builder: DesignBuilder, keys: GearingKeys, gears: list[str], old: float, new: float
+) -> str:
     """The design's own key for the size of the teeth, with each given length that must grow in step."""
     units, (key, value) = builder.units, pitch_setting(keys, new)
     inverse = key == "diametral_pitch"
@@ -99,7 +99,7 @@ def _module_advice(builder: DesignBuilder, keys: "Gearing", gears: list[str], ol
     if not lengths:
         return advice
     # The lengths follow the value as it is printed, or the shifts would change.
-    printed = advice.split()[2]
+    printed = units.number(value, NUMBER, math.floor) if inverse else units.number(value, LENGTH, math.ceil)
     growth = float(printed) * units.scale(NUMBER if inverse else LENGTH) / pitch_setting(keys, old)[1]
     by = (1 / growth if inverse else growth) / units.scale()
     others = " and ".join(f"{path} = {by * length:.10g}" for path, length in lengths.items())

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from ...analysis.gears.bending import rim_factor
 from ...analysis.gears.duty import Duty, RatedGear
@@ -11,12 +10,10 @@ from ...analysis.gears.rating import EDITION, GearRating, Rating, ferrous, rate,
 from ...inputs.units import LENGTH, NUMBER, SPEED, STRESS
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from ..gears.mesh_checks import Pairing
+from ..gears.gearing_keys import GearingKeys
+from ..gears.mesh_checks import MeshedPair
 from .gear_advice import Meshes, suggest_size
 from .gear_keys import FINEST_QUALITY, USUAL_QUALITY, GearLoad
-
-if TYPE_CHECKING:
-    from ..gears.pair import Gearing
 
 RATING_FIGURES: Glossary = {
     "application_factor": (NUMBER, "K_A."),
@@ -44,7 +41,7 @@ MESH_LOAD = (1, 1.1, 1.1, 1.25, 1.35, 1.44, 1.47)
 """K_gamma for 1 to 7 planets. Each further planet is taken to add 0.05."""
 
 
-def rate_meshes(builder: DesignBuilder, keys: "Gearing", load: GearLoad, meshes: Meshes) -> None:
+def rate_meshes(builder: DesignBuilder, keys: GearingKeys, load: GearLoad, meshes: Meshes) -> None:
     for check in builder.checks:
         if check.status == "fail" and check.name.endswith(("interference", "backlash", "clearance")):
             return builder.warns(
@@ -82,7 +79,7 @@ def _report_mesh(
     builder: DesignBuilder,
     load: GearLoad,
     service: Service,
-    pairing: Pairing,
+    pairing: MeshedPair,
     duty: Duty,
     rating: Rating | None,
 ) -> None:

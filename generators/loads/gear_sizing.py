@@ -3,7 +3,7 @@
 import copy
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from ...analysis.gears.rating import ferrous
 from ...inputs.errors import InputError
@@ -12,11 +12,11 @@ from ...inputs.units import INCH, LENGTH, NUMBER
 from ...model.builder import DesignBuilder
 from ...model.design import Design
 from ...model.keys import Glossary
+from ..gears.gearing_keys import GearingKeys
 from ..gears.standard_sizes import MODULES, PITCHES
-from .materials import substance
+from .materials import material_properties
 
-if TYPE_CHECKING:
-    from ..gears.pair import Gearing
+Keys = TypeVar("Keys", bound=GearingKeys)
 
 SIZING_FIGURES: Glossary = {
     "module": (LENGTH, 'The normal module that "auto" chose.'),
@@ -32,13 +32,13 @@ def auto_key(keys: Any) -> str | None:
     return next((key for key in ("module", "diametral_pitch") if getattr(keys, key) == AUTO), None)
 
 
-def stand_in(keys: "Gearing") -> "Gearing":
+def with_coarsest_teeth(keys: GearingKeys) -> GearingKeys:
     """The keys with the coarsest teeth in place of "auto", so that the others can be validated."""
     coarsest = {"module": MODULES[-1], "diametral_pitch": PITCHES[0]}
     return _changed(keys, {key: size for key, size in coarsest.items() if getattr(keys, key) == AUTO})
 
 
-def _changed(keys: "Gearing", changes: dict[str, Any]) -> "Gearing":
+def _changed(keys: Keys, changes: dict[str, Any]) -> Keys:
     """A copy that is not validated again, since its lengths may have been converted."""
     changed = copy.copy(keys)
     for key, value in changes.items():
@@ -57,7 +57,7 @@ def validate_sizing(keys: Any) -> None:
     for name in GEARS[keys.kind]:
         gear = getattr(keys, name)
         fixing |= {f"{name}.{key}": getattr(gear, key) for key in ("tip_diameter", "pin_diameter")}
-        made = substance(gear.material, keys.material)
+        made = material_properties(gear.material, keys.material)
         if not (ferrous(made) and (made.contact_limit or made.bending_limit)):
             key = f"{name}.material" if gear.material else "material"
             raise InputError(
@@ -83,7 +83,7 @@ class _Trial:
     suggested: float = 0
 
 
-def with_least_module(builder: DesignBuilder, keys: "Gearing") -> "Gearing":
+def with_least_module(builder: DesignBuilder, keys: Keys) -> Keys:
     """`keys`, which are in millimetres, with the size chosen. It is recorded, and checked as "module"."""
     spec: Any = builder.spec
     by_pitch = spec.units == "inch" or auto_key(spec) == "diametral_pitch"
@@ -132,7 +132,7 @@ def _judge(design: Design, module: float) -> _Trial:
     complaints = [check for check in design.checks if check.status == "fail"]
     failure = complaints and f"the check {complaints[0].name} fails."
     for name in GEARS[spec.kind]:
-        made = substance(getattr(spec, name).material, spec.material)
+        made = material_properties(getattr(spec, name).material, spec.material)
         for figure, limit, least in (
             ("contact_safety", made.contact_limit, spec.load.min_contact_safety),
             ("root_safety", made.bending_limit, spec.load.min_root_safety),

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...analysis.gears.duty import Duty, Pin, RatedGear
 from ...geometry.gears.epicyclic import Epicyclic
@@ -10,20 +9,18 @@ from ...inputs.parameters import SHORTEST
 from ...inputs.units import FORCE, POWER, TORQUE, Quantity
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from ..gears.cutting import Cut
-from ..gears.keys import face_width
-from ..gears.mesh_checks import Pairing
+from ..gears.blanks import rim_diameter
+from ..gears.gearing_keys import GearingKeys, PlanetaryKeys
+from ..gears.keys import face_width, ring_keys
+from ..gears.members import CutGear
+from ..gears.mesh_checks import MeshedPair
 from .gear_keys import GearLoad
 from .gear_rating import RATING_FIGURES, rate_meshes
 from .gear_sizing import SIZING_FIGURES
 from .loaded_mesh import LoadedMesh
-from .materials import substance
+from .materials import material_properties
 from .root_field import FIELD_FIGURES, root_field
-from .sharing import SHARING_FIGURES, share_load
-
-if TYPE_CHECKING:
-    from ..gears.pair import Gearing
-    from ..gears.planetary import Planetary
+from .sharing import SHARING_FIGURES, record_load_sharing
 
 LOAD_FIGURES: Glossary = {
     "power": (POWER, "Nominal power."),
@@ -40,14 +37,16 @@ LOAD_FIGURES: Glossary = {
 }
 
 
-def load_pair(builder: DesignBuilder, keys: "Gearing", pairing: Pairing) -> None:
+def rate_pair(builder: DesignBuilder, keys: GearingKeys, pairing: MeshedPair) -> None:
     if load := keys.load:
-        duty = _duty(builder, keys, load, pairing, 1000 * load.torque, load.speed)
-        _study(builder, keys, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)])
+        duty = _duty(keys, load, pairing, 1000 * load.torque, load.speed)
+        _report_loads(
+            builder, keys, load, pairing.wheel.gear.teeth / pairing.pinion.gear.teeth, [(pairing, duty)]
+        )
 
 
-def load_set(
-    builder: DesignBuilder, keys: "Planetary", train: Epicyclic, inner: Pairing, outer: Pairing
+def rate_planetary(
+    builder: DesignBuilder, keys: PlanetaryKeys, train: Epicyclic, inner: MeshedPair, outer: MeshedPair
 ) -> None:
     """The torques on sun, ring and carrier keep their proportions, whichever of them drives."""
     if not (load := keys.load):
@@ -55,18 +54,18 @@ def load_set(
     shares = {"sun": train.sun, "ring": train.ring, "carrier": train.sun + train.ring}
     torque = 1000 * load.torque * train.sun / shares[train.driver] / train.planets
     speed, step = load.speed * abs(train.speeds["sun"] - train.speeds["carrier"]), train.planet / train.sun
-    first = _duty(builder, keys, load, inner, torque, speed)
-    second = _duty(builder, keys, load, outer, torque * step, speed / step)
+    first = _duty(keys, load, inner, torque, speed)
+    second = _duty(keys, load, outer, torque * step, speed / step)
     sun, ring = (replace(gear, cycles=gear.cycles * train.planets) for gear in (first.pinion, second.wheel))
     planet = replace(first.wheel, reversed_bending=True)
     meshes = [
         (inner, replace(first, pinion=sun, wheel=planet, planets=train.planets, pin=_pin(keys, first))),
         (outer, replace(second, pinion=planet, wheel=ring, planets=train.planets, pin=_pin(keys, second))),
     ]
-    _study(builder, keys, load, shares[train.driven] / shares[train.driver], meshes)
+    _report_loads(builder, keys, load, shares[train.driven] / shares[train.driver], meshes)
 
 
-def _pin(keys: "Planetary", duty: Duty) -> Pin | None:
+def _pin(keys: PlanetaryKeys, duty: Duty) -> Pin | None:
     """The planet's pin as the carrier has it, or None if it is held at both ends."""
     if keys.load and keys.load.pin_support == "both-ends":
         return None
@@ -76,26 +75,20 @@ def _pin(keys: "Planetary", duty: Duty) -> Pin | None:
     return Pin(diameter, (keys.carrier.end_play or planet.teeth.module / 4) + (widest - duty.width) / 2)
 
 
-def _duty(
-    builder: DesignBuilder, keys: "Gearing", load: GearLoad, pairing: Pairing, torque: float, speed: float
-) -> Duty:
+def _duty(keys: GearingKeys, load: GearLoad, pairing: MeshedPair, torque: float, speed: float) -> Duty:
     gap = keys.gap or 0
 
-    def rated(member: Cut) -> RatedGear:
-        gear, made = member.gear, substance(getattr(member.keys, "material", None), keys.material)
+    def rated(member: CutGear) -> RatedGear:
+        gear, made = member.gear, material_properties(getattr(member.keys, "material", None), keys.material)
         cycles = 60 * load.life * speed * pairing.pinion.gear.teeth / gear.teeth
         width = face_width(keys, member.keys) - gap
-        if not gear.internal:
+        if not (ring := ring_keys(member.keys)):
             bore = getattr(member.keys, "bore", None) or 0
             return RatedGear(gear, made, bore / 2, gear.rack.root_radius, cycles, width=width)
-        rim, corner, teeth, shift = (
-            figure.value if (figure := builder.figures.get(f"{member.name}.{name}")) else 0
-            for name in ("rim_diameter", "cutter_tip_radius", "cutter_teeth", "cutter_shift")
-        )
-        scale, cutter = builder.units.scale(), (int(teeth), shift) if teeth else None
-        return RatedGear(
-            gear, made, scale * rim / 2, scale * corner / gear.module, cycles, cutter, width=width
-        )
+        back, shaper = rim_diameter(keys, member, ring) / 2, member.shaper
+        corner = shaper.corner / gear.module if shaper else 0
+        cutter = (shaper.cutter.teeth, shaper.cutter.shift) if shaper else None
+        return RatedGear(gear, made, back, corner, cycles, cutter, width=width)
 
     width, runs = (
         face_width(keys, pairing.pinion.keys, pairing.wheel.keys) - gap,
@@ -113,8 +106,12 @@ def _duty(
     )
 
 
-def _study(
-    builder: DesignBuilder, keys: "Gearing", load: GearLoad, gain: float, meshes: list[tuple[Pairing, Duty]]
+def _report_loads(
+    builder: DesignBuilder,
+    keys: GearingKeys,
+    load: GearLoad,
+    gain: float,
+    meshes: list[tuple[MeshedPair, Duty]],
 ) -> None:
     builder.record(power=load.torque * load.speed * math.tau / 60_000, output_torque=gain * load.torque)
     for pairing, duty in meshes:
@@ -129,8 +126,10 @@ def _study(
             pitch_line_speed=duty.velocity,
         )
     rate_meshes(builder, keys, load, meshes)
+    root_stresses: dict[str, float] = {}
     for pairing, duty in meshes:
-        loaded = LoadedMesh(pairing, duty.force, duty.width, (duty.pinion.substance, duty.wheel.substance))
-        share_load(builder, loaded, duty.overlap)
+        materials, backs = (duty.pinion.substance, duty.wheel.substance), (duty.pinion.back, duty.wheel.back)
+        loaded = LoadedMesh(pairing, duty.force, duty.width, materials, backs)
+        max_share = record_load_sharing(builder, loaded, duty.overlap)
         if load.finite_elements:
-            root_field(builder, loaded)
+            root_field(builder, loaded, max_share, root_stresses)

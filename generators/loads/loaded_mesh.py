@@ -4,20 +4,22 @@ import math
 from dataclasses import dataclass
 
 from ...analysis.elasticity import MaterialProperties
-from ..gears.mesh_checks import Pairing
+from ..gears.mesh_checks import MeshedPair
 
 
 @dataclass(frozen=True)
 class LoadedMesh:
-    """`force` is the nominal tangential force on the reference circle in N, and `width` is all the teeth's.
+    """`force` is the nominal tangential force on the reference circle in N, and `width` the face in contact.
 
-    `substances` are the pinion's and the wheel's.
+    `materials` and `back_radii` are the pinion's and the wheel's. A back radius is that of the bore, or of a
+    ring's outside. Lengths are in mm.
     """
 
-    pairing: Pairing
+    pairing: MeshedPair
     force: float
     width: float
-    substances: tuple[MaterialProperties, MaterialProperties]
+    materials: tuple[MaterialProperties, MaterialProperties]
+    back_radii: tuple[float, float]
 
     @property
     def normal_force(self) -> float:

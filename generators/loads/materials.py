@@ -47,7 +47,7 @@ def material(help: str) -> Any:
     return NamedTable(spec=Material, help=help, default=None).field()
 
 
-def substance(*choices: Material | None) -> MaterialProperties:
+def material_properties(*choices: Material | None) -> MaterialProperties:
     """The first material that is given, or else steel."""
     keys = next(filter(None, choices), Material())
     given = {key: value for key, value in vars(keys).items() if key != "name" and value is not None}

@@ -10,7 +10,7 @@ from ...inputs.units import LENGTH, NUMBER, STRESS
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ...model.views import Field, Series
-from ..gears.cutting import Cut
+from ..gears.members import CutGear
 from .loaded_mesh import LoadedMesh
 
 FIELD_FIGURES: Glossary = {
@@ -24,8 +24,14 @@ USUAL_SHARE = 0.6
 """What one tooth is taken to carry where two pairs or more are always in contact, if it is not worked out."""
 
 
-def root_field(builder: DesignBuilder, loaded: LoadedMesh) -> None:
-    """Solve both gears. One that is in two meshes keeps its greater stress."""
+def root_field(
+    builder: DesignBuilder, loaded: LoadedMesh, max_share: float | None, stresses: dict[str, float]
+) -> None:
+    """Find the root stress of both gears of a mesh by finite elements, and record it.
+
+    `max_share` is the greatest share of the load on one tooth pair, if it is known. `stresses` holds each
+    gear's greatest stress so far, in MPa, and is updated: a planet keeps that of its worse mesh.
+    """
     pairing = loaded.pairing
     if find_spec("skfem") is None:
         if all(check.name != "finite_elements" for check in builder.checks):
@@ -34,28 +40,31 @@ def root_field(builder: DesignBuilder, loaded: LoadedMesh) -> None:
         return
     start, end = pairing.path
     last_radii = math.hypot(pairing.pinion.gear.base_radius, end), pairing.mesh.wheel_radius(start)
-    for member, last, substance in zip(
-        (pairing.pinion, pairing.wheel), last_radii, loaded.substances, strict=True
+    for member, last, material, back in zip(
+        (pairing.pinion, pairing.wheel), last_radii, loaded.materials, loaded.back_radii, strict=True
     ):
         name = f"{pairing.prefix}{member.name}.finite_elements"
         try:
             radius, pairs = outer_point(member.gear, last, pairing.contact_ratio)
-            sector = Sector(member.gear, member.root, _back(builder, member), radius)
+            if member.gear.sign * (member.gear.root_radius - back) < 0.1 * member.gear.module:
+                raise DesignError("Less than a tenth of a module is left behind its roots.")
+            sector = Sector(member.gear, member.root, back, radius)
             if end <= start or member.gear.tip_half_angle <= 0:
                 raise DesignError("Its teeth are pointed, or do not meet their mate's.")
-            solution, change = converged(sector, substance.poisson)
+            solution, change = converged(sector, material.poisson)
         except DesignError as error:
             builder.warns(name, f"The {member.name} has no finite-element stress. {error}")
             continue
         # Helical teeth share the load along their width, which a plane model cannot know of.
-        share = _share(builder, pairing.name) if pairing.contact_ratio >= 2 and pairs > 1 else 1.0
+        share = (max_share or USUAL_SHARE) if pairing.contact_ratio >= 2 and pairs > 1 else 1.0
         load = share * loaded.force / math.cos(member.gear.rack.pressure_angle) / loaded.width
         stress = load * solution.peak
         _check(builder, name, member, stress, change, _loading(member, pairs, share))
-        if stress > (_figure(builder, f"{member.name}.fe_root_stress") or 0):
+        if stress > stresses.get(member.name, 0):
+            stresses[member.name] = float(f"{stress:.5g}")
             builder.record(
                 member.name,
-                fe_root_stress=float(f"{stress:.5g}"),
+                fe_root_stress=stresses[member.name],
                 fe_convergence=round(change, 5),
                 fe_load_diameter=2 * radius,
                 fe_load_share=share,
@@ -63,34 +72,14 @@ def root_field(builder: DesignBuilder, loaded: LoadedMesh) -> None:
             _show(builder, member, sector, solution, load)
 
 
-def _figure(builder: DesignBuilder, path: str) -> float | None:
-    return builder.figures[path].value if path in builder.figures else None
-
-
-def _share(builder: DesignBuilder, mesh: str) -> float:
-    return _figure(builder, f"{mesh}.max_load_share") or USUAL_SHARE
-
-
-def _back(builder: DesignBuilder, member: Cut) -> float:
-    """The radius of the bore or of the rim."""
-    gear = member.gear
-    if gear.internal:
-        back = (_figure(builder, f"{member.name}.rim_diameter") or 0) * builder.units.scale() / 2
-    else:
-        back = (getattr(member.keys, "bore", None) or 0) / 2
-    if gear.sign * (gear.root_radius - back) < 0.1 * gear.module:
-        raise DesignError("Less than a tenth of a module is left behind its roots.")
-    return back
-
-
-def _loading(member: Cut, pairs: int, share: float) -> str:
+def _loading(member: CutGear, pairs: int, share: float) -> str:
     contact = {1: "single", 2: "double"}.get(pairs, f"{pairs}-pair")
     virtual = " of its virtual spur gear" if member.gear.helix else ""
     return f"{100 * share:.0f} % of the nominal load at the outer point of {contact} contact{virtual}"
 
 
 def _check(
-    builder: DesignBuilder, name: str, member: Cut, stress: float, change: float, loading: str
+    builder: DesignBuilder, name: str, member: CutGear, stress: float, change: float, loading: str
 ) -> None:
     said = (
         f"The {member.name}'s root stress is {builder.units.show(stress, STRESS)} with {loading}. "
@@ -102,7 +91,7 @@ def _check(
         builder.warns(name, f"{said}, so it has not converged. A larger rack.root_radius eases a sharp root.")
 
 
-def _show(builder: DesignBuilder, member: Cut, sector: Sector, solution: Solution, load: float) -> None:
+def _show(builder: DesignBuilder, member: CutGear, sector: Sector, solution: Solution, load: float) -> None:
     gear = member.gear
     upright = 1j * gear.sign
     height, head = abs(gear.tip_radius - gear.root_radius), upright * sector.load_point

@@ -27,13 +27,16 @@ SHARING_FIGURES: Glossary = {
 }
 
 
-def share_load(builder: DesignBuilder, loaded: LoadedMesh, overlap: float) -> None:
-    """Nothing for a mesh that loses contact, which has failed a check of its own."""
+def record_load_sharing(builder: DesignBuilder, loaded: LoadedMesh, overlap: float) -> float | None:
+    """Record and plot how the tooth pairs share the load, and return the greatest share on one pair.
+
+    `overlap` is the overlap ratio. Returns None for a mesh that loses contact, which has its own check.
+    """
     pairing = loaded.pairing
     if not pairing.contact_ratio or pairing.contact_ratio + overlap < 1.01 or loaded.force <= 0:
-        return
+        return None
     roots = pairing.pinion.root, pairing.wheel.root
-    shared = share(pairing.mesh, roots, loaded.substances, loaded.normal_force / loaded.width, overlap)
+    shared = share(pairing.mesh, roots, loaded.materials, loaded.normal_force / loaded.width, overlap)
     builder.record(
         pairing.name,
         max_load_share=shared.share.max(),
@@ -59,3 +62,4 @@ def share_load(builder: DesignBuilder, loaded: LoadedMesh, overlap: float) -> No
             ),
         ]
     )
+    return float(shared.share.max())

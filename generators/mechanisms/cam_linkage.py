@@ -17,20 +17,20 @@ from ...inputs.specs import tables
 from ...inputs.units import Units
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from ..cams.disc import DISC_FIGURES, Disc
+from ..cams.disc import DISC_FIGURES, Disc, max_surface_radius
 from ..cams.disc_sizing import solved_layout
 from ..cams.segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from ..loads.cam_loads import LOAD_FIGURES
 from ..loads.elastic import ELASTIC_FIGURES
 from .cam_parts import GUIDES, PIVOT, add_parts
 from .chain_load import ChainLoadKeys, chain_loading, validate_chain_load
-from .closing import check_transmission, closes
+from .closing import check_closure, check_transmission
 from .guide_pins import add_guided_parts
 from .linkage import ChainSpec, length_keys
 from .plates import PLATE_FIGURES, PlateKeys, plate_sizes
 from .points import MOST_POINTS, Point, coordinates, cycle_turns, joints_of
 from .rates import CHAIN_FIGURES, record_chain, show_chain
-from .tool import TOOL_FIGURES, follower_motion, show_follower, tighten
+from .tool import TOOL_FIGURES, follower_motion, show_follower, tighten_path_tolerance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,7 +135,7 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
             return transfer.follower(angles % math.tau, law(angles))
 
         chain = Chain(tuple(joints), tuple(links_of(joints, [lever])[not swings :]), lift=lift)
-        if not closes(builder, chain, keys):
+        if not check_closure(builder, chain, keys):
             return
         show_follower(builder, motion, swings)
         speed, width = (self.load and self.load.speed) or self.speed, self.groove_depth or self.thickness
@@ -149,7 +149,7 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
         layout, arm = solved_layout(builder, self, loaded, loading), 1.0
         if isinstance(tool, Link):
             arm = math.radians(abs(tool.own(chain.samples, tool.points[1])[0]))
-        tighten(builder, transfer, layout, motion, arm)
+        tighten_path_tolerance(builder, transfer, layout, motion, arm)
         self._make(builder, layout, motion, loading, loaded)
         record_chain(builder, chain, math.radians(self.position), speed)
         check_transmission(builder, chain, keys)
@@ -168,8 +168,7 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
             pin_clearance=self.pin_clearance,
         )
         sizes = plate_sizes(builder, keys, chain)
-        outermost = builder.figures.get("outer_radius") or builder.figures["max_radius"]
-        radius = outermost.value * builder.units.scale()
+        radius = self._outer_radius(layout, max_surface_radius(layout, motion))
         if layout.pivot:
             add_parts(builder, self, layout, motion, chain, sizes, radius)
         else:

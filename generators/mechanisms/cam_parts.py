@@ -20,7 +20,7 @@ from ...geometry.walls import Wall
 from ...model.builder import DesignBuilder
 from ...model.design import BLUE, BRASS, Part, Placement
 from ..cams.disc import Disc
-from .plates import PIN_COLOR, Sizes, add_plates, sweeps_over
+from .plates import PIN_COLOR, PlateSizes, add_plates, sweeps_over
 
 PIVOT, GUIDES = "Pivot", ("Guide1", "Guide2")
 
@@ -31,7 +31,7 @@ def add_parts(
     layout: Layout,
     motion: Motion,
     chain: Chain,
-    sizes: Sizes,
+    sizes: PlateSizes,
     radius: float,
 ) -> None:
     """Add all but the cams, which are on the builder and sweep this radius."""
@@ -113,7 +113,7 @@ def _square(centers: Sequence[complex], side: float) -> list[complex]:
     return [center + side / 2 * (1 + 1j) * 1j**corner for center in centers for corner in range(4)]
 
 
-def _bored(frame: Part, shaft: float, sizes: Sizes) -> Stack:
+def _bored(frame: Part, shaft: float, sizes: PlateSizes) -> Stack:
     """The frame, widened to hold the camshaft."""
     edge, *holes = frame.body.walls
     corners = [curve.center for curve in edge.outline.curves if isinstance(curve, Arc)]
@@ -133,7 +133,7 @@ def _clear(
     motion: Motion,
     standing: Sequence[str],
     shapes: Sequence[tuple[list[complex], float]],
-    sizes: Sizes,
+    sizes: PlateSizes,
     radius: float,
     shaft: float,
 ) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from ...geometry.linkages.chain import Chain, Measure
 from ...geometry.linkages.joints import Joint, RRRDyad, Slider
+from ...inputs.units import Units
 from ...model.builder import DesignBuilder
 
 SOUND_TRANSMISSION = 40
@@ -20,8 +21,17 @@ def dyads(chain: Chain) -> list[Joint]:
     return [joint for joint in chain.joints if joint.slack(chain.samples) is not None]
 
 
-def closes(builder: DesignBuilder, chain: Chain, keys: Keys) -> bool:
-    """Check the dyads in order. Those after one that fails have no meaning."""
+def check_closure(builder: DesignBuilder, chain: Chain, keys: Keys) -> bool:
+    """Add the check `closure`, and return whether the chain can be assembled at every driver angle."""
+    if fault := closure_fault(builder.units, chain, keys):
+        builder.fails("closure", fault)
+    else:
+        builder.passes("closure", "The chain closes at every angle of the driver.")
+    return not fault
+
+
+def closure_fault(units: Units, chain: Chain, keys: Keys) -> str | None:
+    """A message on the first dyad that cannot close or that passes a dead point. None if there is none."""
     for joint in dyads(chain):
         slack = cast(Measure, joint.slack)
         least, angle = chain.least(slack)
@@ -33,10 +43,8 @@ def closes(builder: DesignBuilder, chain: Chain, keys: Keys) -> bool:
             said = f"cannot close at {joint.name} ({links}) at driver angles {' and '.join(ranges)} deg"
         else:
             said = f"passes a dead point at {joint.name} ({links}) at driver angle {_degrees(angle)} deg"
-        builder.fails("closure", f"The chain {said}. {_remedy(builder, chain, joint, keys)}")
-        return False
-    builder.passes("closure", "The chain closes at every angle of the driver.")
-    return True
+        return f"The chain {said}. {_remedy(units, chain, joint, keys)}"
+    return None
 
 
 def _passes_through(chain: Chain, joint: Joint, least: float) -> bool:
@@ -48,8 +56,8 @@ def _degrees(angle: float) -> str:
     return f"{math.degrees(angle):.1f}"
 
 
-def _remedy(builder: DesignBuilder, chain: Chain, joint: Joint, keys: Keys) -> str:
-    units, (first, second) = builder.units, keys.get(joint.name, ("its length", "the other"))
+def _remedy(units: Units, chain: Chain, joint: Joint, keys: Keys) -> str:
+    first, second = keys.get(joint.name, ("its length", "the other"))
     if isinstance(joint, Slider):
         return f"Set {units.at_least(first, 1.01 * (joint.length - chain.least(joint.slack).value))}."
     if not isinstance(joint, RRRDyad):
@@ -61,24 +69,27 @@ def _remedy(builder: DesignBuilder, chain: Chain, joint: Joint, keys: Keys) -> s
         least, most = max(far - kept, kept - near), kept + near
         if most - least > 0.01 * most:
             spare = 0.05 * (most - least)
-            upper = units.at_most(key, most - spare).partition("= ")[2].removesuffix(" or less")
+            upper = units.number(most - spare, rounding=math.floor)
             return f"Set {units.at_least(key, least + spare)}, up to {upper}."
-    both = units.show(max(math.hypot(near, far) / 2, 0.6 * far)).split()[0]
+    both = units.number(max(math.hypot(near, far) / 2, 0.6 * far))
     return (
         f"Its ends lie from {units.show(near)} to {units.show(far)} apart. "
         f"Set {first} = {both} and {second} = {both}."
     )
 
 
-def check_transmission(builder: DesignBuilder, chain: Chain, keys: Keys, each: bool = True) -> None:
-    """Record the least transmission angle of the chain and, with `each`, of each dyad."""
+def check_transmission(builder: DesignBuilder, chain: Chain, keys: Keys, each: bool = True) -> float:
+    """Check the chain's least transmission angle, and return it in degrees: 90 if it has no dyad.
+
+    With `each`, the least angle of each dyad is recorded too.
+    """
     found = {
         joint.name: chain.least(cast(Measure, joint.transmission))
         for joint in chain.joints
         if joint.transmission(chain.samples) is not None
     }
     if not found:
-        return
+        return 90.0
     name = min(found, key=found.__getitem__)
     least = math.degrees(found[name].value)
     builder.record(min_transmission_angle=least)
@@ -94,3 +105,4 @@ def check_transmission(builder: DesignBuilder, chain: Chain, keys: Keys, each: b
             "transmission_angle",
             f"{said}, under {SOUND_TRANSMISSION}. Change {change}, or shorten the stroke.",
         )
+    return least

@@ -20,13 +20,13 @@ from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ..gears.keys import MeshingGear, face_width
 from ..gears.pair import GearPair
-from .closing import SOUND_TRANSMISSION, check_transmission, closes
+from .closing import SOUND_TRANSMISSION, check_closure, check_transmission
 from .geared_plates import DOWEL_FIGURES, add_geared_plates
 from .linkage import ChainSpec
 from .plates import PLATE_FIGURES
 from .points import MOST_TURNS
 from .rates import CHAIN_FIGURES, record_chain, show_chain
-from .wanted_path import PATH_FIGURES, SENSES, WantedPath, check_order, judge, wanted_points
+from .wanted_path import PATH_FIGURES, SENSES, WantedPath, check_order, check_path_error, wanted_points
 
 ARMS = {"first": "pinion", "second": "wheel"}
 SIDES = {"left": (1,), "right": (-1,), AUTO: (1, -1)}
@@ -118,12 +118,15 @@ class FiveBar(ChainSpec, GearPair):
         for arm, (crank, coupler, phase) in zip(ARMS, values[:6].reshape(3, 2).T, strict=True):
             builder.record(arm, crank=crank, coupler=coupler, phase=round(math.degrees(phase), 9) % 360)
         keys = {"P": ("first.coupler", "second.coupler")}
-        if not closes(builder, chain, keys):
+        if not check_closure(builder, chain, keys):
             return
         builder.record(cycle=360 * chain.turns)
-        check_transmission(builder, chain, keys, each=False)
+        least = check_transmission(builder, chain, keys, each=False)
         if self.path and task:
             self._judge(builder, self.path, chain, task, values, side)
+            if round(least, 10) < (self.path.min_transmission_angle or 0):
+                said = 'No fit was found that keeps this transmission angle. Make both couplers "auto".'
+                builder.warns("path.min_transmission_angle", said)
         record_chain(builder, chain, math.radians(self.position), self.speed)
         show_chain(builder, chain, ["P"])
         add_geared_plates(builder, self, chain, pairing, face_width(self))
@@ -158,7 +161,7 @@ class FiveBar(ChainSpec, GearPair):
         self, builder: DesignBuilder, keys: WantedPath, chain: Chain, task: Task, values: Reals, side: int
     ) -> None:
         times = task.meetings(values, side, thorough=True)
-        judge(builder, keys, chain, "P", task.wanted(values), times)
+        check_path_error(builder, keys, chain, "P", task.wanted(values), times)
         if task.times is None:
             check_order(builder, chain, times)
         else:
@@ -166,9 +169,3 @@ class FiveBar(ChainSpec, GearPair):
         if keys.movable:
             x, y, turn = values[MOVE]
             builder.record("path", turn=math.degrees(math.remainder(turn, math.tau)), shift_x=x, shift_y=y)
-        if (
-            keys.min_transmission_angle
-            and builder.figures["min_transmission_angle"].value < keys.min_transmission_angle
-        ):
-            said = 'No fit was found that keeps this transmission angle. Make both couplers "auto".'
-            builder.warns("path.min_transmission_angle", said)

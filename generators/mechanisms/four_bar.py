@@ -14,11 +14,11 @@ from ...inputs.specs import Spec, table
 from ...inputs.units import ANGLE, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
-from .closing import DEAD, check_transmission, closes
+from .closing import DEAD, check_closure, check_transmission
 from .linkage import ChainSpec
 from .plates import PLATE_FIGURES, add_plates, plate_sizes
 from .points import coordinates
-from .rates import CHAIN_FIGURES, TURNING, TURNING_FASTER, direction, record_point, rocking, show_chain
+from .rates import CHAIN_FIGURES, TURNING, TURNING_FASTER, direction, record_point, show_chain, swing_figures
 
 CLASSES = {
     "crank": "crank-rocker: the crank turns and the rocker rocks",
@@ -97,9 +97,9 @@ class FourBar(ChainSpec):
                 builder.record("position", **{f"{link.name}_{name}": value for name, value in found.items()})
             builder.record("position", transmission_angle=math.degrees(elbow.transmission(points)[0]))
         keys = {"B": ("coupler", "rocker")}
-        if not closes(builder, chain, keys):
+        if not check_closure(builder, chain, keys):
             return
-        builder.record(**rocking(chain, chain.links[2]))
+        builder.record(**swing_figures(chain, chain.links[2]))
         check_transmission(builder, chain, keys, each=False)
         for joint in chain.moving:
             record_point(builder, chain, joint, points, self.speed)

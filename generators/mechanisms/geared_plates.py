@@ -14,8 +14,8 @@ from ...inputs.units import ANGLE, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.design import Placement
 from ...model.keys import Glossary
-from ..gears.mesh_checks import Pairing
-from .plates import PlateKeys, Sizes, add_plates, plate_sizes
+from ..gears.mesh_checks import MeshedPair
+from .plates import PlateKeys, PlateSizes, add_plates, plate_sizes
 
 DOWEL_FIGURES: Glossary = {
     "dowel_radius": (LENGTH, "From the gear's axis to the hole of the pin that joins it to its crank."),
@@ -27,7 +27,7 @@ NEAREST_DOWEL, FARTHEST_DOWEL = 1.25, 2.5
 
 
 def add_geared_plates(
-    builder: DesignBuilder, keys: PlateKeys, chain: Chain, pairing: Pairing, width: float
+    builder: DesignBuilder, keys: PlateKeys, chain: Chain, pairing: MeshedPair, width: float
 ) -> None:
     """The gears are on the builder already, and the chain's first two links are their cranks.
 
@@ -72,7 +72,7 @@ def _largest_hole(crank: Crank, root: float) -> float:
     return max(direct, min(crank.length / (2 * NEAREST_DOWEL), root / (NEAREST_DOWEL + 1)))
 
 
-def _sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain, largest: float) -> Sizes:
+def _sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain, largest: float) -> PlateSizes:
     """The usual sizes, but with pins that are no thicker by default than `largest`."""
     sizes = plate_sizes(builder, keys, chain)
     if keys.link_width or keys.pin_diameter or not SHORTEST <= largest < sizes.pin:

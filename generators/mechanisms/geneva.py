@@ -24,7 +24,7 @@ from ...model.views import Plot, Reference, Series
 from ..bolts import THINNEST
 from ..mounting import Mounting, mount
 from ..spec import DesignSpec
-from .geneva_checks import check_drive, sized
+from .geneva_checks import check_drive, size_drive
 
 WHEEL_ACCELERATION = Quantity("rad/rad^2")
 
@@ -99,7 +99,9 @@ class Geneva(DesignSpec):
             )
 
     def _fill(self, builder: DesignBuilder) -> None:
-        drive = sized(self.slots, self.center_distance, self.pin_diameter, self.clearance, self.lock_diameter)
+        drive = size_drive(
+            self.slots, self.center_distance, self.pin_diameter, self.clearance, self.lock_diameter
+        )
         _show_motion(builder, drive.motion)
         builder.record(crank_radius=drive.crank_radius, wheel_radius=drive.wheel_radius)
         if not check_drive(builder, drive, self.clearance, self.lock_diameter):

@@ -13,7 +13,7 @@ SOUND_WEB, SOUND_TIP, SOUND_SHIFT = 0.5, 0.2, 0.25
 """In pin radii: the least web between slots and tip, and the most that play may move a slot's mouth."""
 
 
-def sized(slots: int, distance: float, pin: float, clearance: float | None, lock: float | None) -> Drive:
+def size_drive(slots: int, distance: float, pin: float, clearance: float | None, lock: float | None) -> Drive:
     """From the diameters of the pin and the disc, with the usual value for what is not given."""
     motion = Indexing(slots)
     crank = distance * motion.crank
@@ -22,7 +22,7 @@ def sized(slots: int, distance: float, pin: float, clearance: float | None, lock
     return Drive(motion, distance, pin / 2, lock / 2 if lock else crank - pin / 2 - 2 * gap - tip, gap)
 
 
-def fault(drive: Drive) -> str:
+def drive_fault(drive: Drive) -> str:
     """Why a drive cannot work, or nothing."""
     if drive.web < THINNEST:
         return "The slots run into one another."
@@ -39,7 +39,7 @@ def fault(drive: Drive) -> str:
 
 def check_drive(builder: DesignBuilder, drive: Drive, clearance: float | None, lock: float | None) -> bool:
     """Whether the drive works. `clearance` and `lock` are the keys as they were given."""
-    if found := fault(drive):
+    if found := drive_fault(drive):
         builder.fails("indexing", f"{found} {_remedy(builder, drive, clearance, lock)}")
         return False
     units, pin, gap = builder.units, drive.pin_radius, drive.clearance
@@ -55,22 +55,22 @@ def check_drive(builder: DesignBuilder, drive: Drive, clearance: float | None, l
     if drive.tip_width < SOUND_TIP * pin:
         thicker = replace(drive, lock_radius=drive.lock_radius + drive.tip_width - SOUND_TIP * pin)
         advice = f"Set {units.at_most('lock_diameter', 2 * thicker.lock_radius)}."
-        advice = "Use a thinner pin." if fault(thicker) else advice
+        advice = "Use a thinner pin." if drive_fault(thicker) else advice
         builder.warns("tips", f"The wheel's tips are only {units.show(drive.tip_width)} wide. {advice}")
     else:
         builder.passes("tips", f"The wheel's tips are {units.show(drive.tip_width)} wide.")
 
     moves = f"In the lock, a slot's mouth can stand {units.show(_shift(drive))} off the pin's path."
     if not gap:
-        usual = sized(drive.motion.slots, drive.distance, 2 * pin, None, None).clearance
+        usual = size_drive(drive.motion.slots, drive.distance, 2 * pin, None, None).clearance
         builder.warns(
             "clearance", f"With no clearance the parts bind. Set {units.at_least('clearance', usual)}."
         )
     elif _shift(drive) > SOUND_SHIFT * pin:
 
         def snug(gap: float) -> bool:
-            tighter = sized(drive.motion.slots, drive.distance, 2 * pin, gap, lock)
-            return not fault(tighter) and _shift(tighter) <= SOUND_SHIFT * pin
+            tighter = size_drive(drive.motion.slots, drive.distance, 2 * pin, gap, lock)
+            return not drive_fault(tighter) and _shift(tighter) <= SOUND_SHIFT * pin
 
         most = boundary(snug, 0, gap, 1e-5)
         advice = f"Set {units.at_most('clearance', most)}." if most else "Make lock_diameter larger."
@@ -89,7 +89,7 @@ def _remedy(builder: DesignBuilder, drive: Drive, clearance: float | None, lock:
     units, slots, distance, pin = builder.units, drive.motion.slots, drive.distance, 2 * drive.pin_radius
 
     def works(pin: float, clearance: float | None, lock: float | None = None) -> bool:
-        return not fault(sized(slots, distance, pin, clearance, lock))
+        return not drive_fault(size_drive(slots, distance, pin, clearance, lock))
 
     def limit(key: str, holds: Callable[[float], bool], good: float, bad: float) -> str:
         nearest = boundary(holds, good, bad, 1e-5)
@@ -100,7 +100,7 @@ def _remedy(builder: DesignBuilder, drive: Drive, clearance: float | None, lock:
         return f", and remove {' and '.join(given)}." if given else "."
 
     if lock and works(pin, clearance):
-        usual = 2 * sized(slots, distance, pin, clearance, None).lock_radius
+        usual = 2 * size_drive(slots, distance, pin, clearance, None).lock_radius
         return limit("lock_diameter", lambda lock: works(pin, clearance, lock), usual, lock) + "."
     if clearance and works(pin, 0):
         return limit("clearance", lambda gap: works(pin, gap), 0, clearance) + removing(lock_diameter=lock)

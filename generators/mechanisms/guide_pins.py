@@ -17,7 +17,7 @@ from ...geometry.motion.cycle import Motion
 from ...model.builder import DesignBuilder
 from ..cams.disc import Disc
 from .cam_parts import GUIDES, add_parts
-from .plates import Sizes
+from .plates import PlateSizes
 
 MOST_TRIES = 5
 """Places at which all the parts are made and checked."""
@@ -30,7 +30,7 @@ def add_guided_parts(
     motion: Motion,
     chain: Chain,
     slide: Link,
-    sizes: Sizes,
+    sizes: PlateSizes,
     radius: float,
 ) -> None:
     """Add the parts as `add_parts` does, with the guide pins at the first place where nothing fails."""
@@ -56,13 +56,13 @@ def add_guided_parts(
     vars(builder).update(vars(trial))
 
 
-def _spacing(layout: Layout, sizes: Sizes) -> float:
+def _spacing(layout: Layout, sizes: PlateSizes) -> float:
     """Between the pins, so that their slots stay apart."""
     return layout.lifts[1] - layout.lifts[0] + sizes.width
 
 
 def _places(
-    layout: Layout, motion: Motion, chain: Chain, slide: Link, sizes: Sizes, radius: float
+    layout: Layout, motion: Motion, chain: Chain, slide: Link, sizes: PlateSizes, radius: float
 ) -> Iterator[complex]:
     """Places for the lower pin at zero lift: on the follower's line, and then the nearest that look free."""
     (low, high), width, spacing = layout.lifts, sizes.width, _spacing(layout, sizes)

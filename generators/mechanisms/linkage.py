@@ -13,7 +13,7 @@ from ...inputs.units import ANGLE, SPEED
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ..spec import DesignSpec
-from .closing import Keys, check_transmission, closes
+from .closing import Keys, check_closure, check_transmission
 from .plates import PLATE_FIGURES, PlateKeys, add_plates, plate_sizes
 from .points import MOST_POINTS, Point, cycle_turns, joints_of
 from .rates import CHAIN_FIGURES, record_chain, show_chain
@@ -47,7 +47,7 @@ class Linkage(ChainSpec):
     def _fill(self, builder: DesignBuilder) -> None:
         joints, keys = joints_of(self.point), length_keys(self.point)
         chain = Chain(tuple(joints), tuple(links_of(joints)), cycle_turns(self.point))
-        if closes(builder, chain, keys):
+        if check_closure(builder, chain, keys):
             builder.record(cycle=360 * chain.turns)
             record_chain(builder, chain, math.radians(self.position), self.speed)
             check_transmission(builder, chain, keys)

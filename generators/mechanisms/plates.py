@@ -50,7 +50,7 @@ class PlateKeys(Spec):
 
 
 @dataclass(frozen=True)
-class Sizes:
+class PlateSizes:
     width: float
     pin: float
     hole: float
@@ -58,7 +58,7 @@ class Sizes:
     gap: float
 
 
-def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> Sizes:
+def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> PlateSizes:
     plates = [_openings(chain, link, link.points) for link in chain.links] + [_frame_openings(chain)]
     gaps = [gap_between(*pair) for plate in plates for pair in combinations(plate.values(), 2)]
     shortest = min((gap for gap in gaps if gap >= SHORTEST), default=10)
@@ -72,11 +72,11 @@ def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> Sizes:
         )
         raise InputError("link_width", f"leaves no metal round the holes. Set {advice}.")
     thickness = keys.thickness or pin
-    return Sizes(width, pin, pin + keys.pin_clearance, thickness, keys.gap or thickness / 10)
+    return PlateSizes(width, pin, pin + keys.pin_clearance, thickness, keys.gap or thickness / 10)
 
 
 def add_plates(
-    builder: DesignBuilder, chain: Chain, sizes: Sizes, room: float = 0, reaching: Sequence[str] = ()
+    builder: DesignBuilder, chain: Chain, sizes: PlateSizes, room: float = 0, reaching: Sequence[str] = ()
 ) -> bool:
     """Add the parts of a chain that closes, and their placements. False where they cannot be made.
 
@@ -231,7 +231,7 @@ def _nearest(corners: list[complex], path: Points) -> float:
     return float((apart[1:] + apart[:-1] - abs(np.diff(path))).min() / 2)
 
 
-def _clashing(chain: Chain, corners: list[list[complex]], name: str, sizes: Sizes) -> frozenset[int]:
+def _clashing(chain: Chain, corners: list[list[complex]], name: str, sizes: PlateSizes) -> frozenset[int]:
     """The links that come within its clearance of a pin."""
     reach = (sizes.width + sizes.pin) / 2 + sizes.hole - sizes.pin
     gaps = [
@@ -240,7 +240,7 @@ def _clashing(chain: Chain, corners: list[list[complex]], name: str, sizes: Size
     return frozenset(index for index, gap in enumerate(gaps) if gap < reach)
 
 
-def _holes_fit(builder: DesignBuilder, plates: Mapping[str, Openings], sizes: Sizes) -> bool:
+def _holes_fit(builder: DesignBuilder, plates: Mapping[str, Openings], sizes: PlateSizes) -> bool:
     pairs = [
         (gap_between(openings[a], openings[b]), a, b, plate)
         for plate, openings in plates.items()
@@ -264,7 +264,7 @@ def _holes_fit(builder: DesignBuilder, plates: Mapping[str, Openings], sizes: Si
     return False
 
 
-def _plate(corners: list[complex], openings: Openings, sizes: Sizes) -> Stack:
+def _plate(corners: list[complex], openings: Openings, sizes: PlateSizes) -> Stack:
     through = (0, sizes.thickness)
     holes = [Wall(rounded(ends, sizes.hole / 2), through, "hole", hole=True) for ends in openings.values()]
     return Stack((Wall(rounded(corners, sizes.width / 2), through), *holes))

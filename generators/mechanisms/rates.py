@@ -76,7 +76,7 @@ def direction(link: Link, points: Placed) -> Jet:
     return link.heading(points).direction()
 
 
-def rocking(chain: Chain, link: Link) -> dict[str, float | None]:
+def swing_figures(chain: Chain, link: Link) -> dict[str, float | None]:
     """The swing and time ratio of a link, unless it turns right round."""
     turned = np.unwrap(direction(link, chain.samples).value)
     if np.ptp(turned) > 0.99 * math.tau:
@@ -108,7 +108,7 @@ def record_chain(builder: DesignBuilder, chain: Chain, position: float, speed: f
             angle=math.degrees(angle),
             angular_velocity=velocity,
             angular_acceleration=acceleration,
-            **rocking(chain, link),
+            **swing_figures(chain, link),
         )
 
 

@@ -18,7 +18,7 @@ from ...model.output import stepped
 from ...model.views import Plot, Series
 from ..cams.segments import Segment
 from ..cams.views import DERIVATIVES
-from .closing import Keys, closes
+from .closing import Keys, closure_fault
 
 TOOL_FIGURES: Glossary = {
     "follower_stroke": (LENGTH, "Travel of a sliding follower."),
@@ -38,9 +38,8 @@ def follower_motion(
     builder: DesignBuilder, transfer: Transfer, law: Motion, keys: Keys, segments: Sequence[Segment]
 ) -> Motion | None:
     """The motion that gives the tool its law, or None with a failed check."""
-    trial = DesignBuilder(builder.spec)
-    if not closes(trial, Chain(transfer.joints, tuple(links_of(transfer.joints))), keys):
-        builder.fails("closure", f"With the follower at zero lift: {trial.checks[0].message}")
+    if fault := closure_fault(builder.units, Chain(transfer.joints, tuple(links_of(transfer.joints))), keys):
+        builder.fails("closure", f"With the follower at zero lift: {fault}")
         return None
     if not _reaches(builder, transfer, law, segments):
         return None
@@ -97,11 +96,13 @@ def _scaled(builder: DesignBuilder, segments: Sequence[Segment], share: float) -
     tos = {f"motion[{index}].to": each.to for index, each in enumerate(segments, 1) if each.to}
     if not 0 < len(tos) <= 6 or any(each.law in ("table", "polynomial", "optimal") for each in segments):
         return ""
-    values = (f"{key} = {builder.units.show(share * to, LIFT).split()[0]}" for key, to in tos.items())
+    values = (f"{key} = {builder.units.number(share * to, LIFT)}" for key, to in tos.items())
     return f", with {' and '.join(values)}"
 
 
-def tighten(builder: DesignBuilder, transfer: Transfer, layout: Layout, motion: Motion, arm: float) -> None:
+def tighten_path_tolerance(
+    builder: DesignBuilder, transfer: Transfer, layout: Layout, motion: Motion, arm: float
+) -> None:
     """Make `tolerance.path` hold at the tool, which moves by the length `arm` for a unit of its lift."""
 
     def gain(angles: Reals, lifts: Reals) -> Reals:

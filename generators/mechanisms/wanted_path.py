@@ -119,7 +119,7 @@ def _read(builder: DesignBuilder, keys: WantedPath) -> NumberTable:
     return table
 
 
-def judge(
+def check_path_error(
     builder: DesignBuilder, keys: WantedPath, chain: Chain, name: str, wanted: Points, times: Reals
 ) -> None:
     """Record how far the point `name` is from each wanted point, at the shaft angles `times`."""

@@ -22,11 +22,11 @@ from ...model.design import Placement
 from ...model.keys import Glossary
 from ..bolts import THINNEST
 from ..bores import key_standard_choice
-from ..loads.materials import Material, material, substance
+from ..loads.materials import Material, material, material_properties
 from ..spec import DesignSpec
 from .body import add_shaft, check_sections
 from .keys import DAMPING, FASTEST, SLOWEST, Disc, Drive, Keyway, ShaftSection, Support, TrialDamper
-from .vibration import check_resonance, record_bending, record_best_support, record_torsion, stands
+from .vibration import check_buckling, check_resonance, record_bending, record_best_support, record_torsion
 from .whirl import RPM, record_whirl
 
 
@@ -150,7 +150,7 @@ class Shaft(DesignSpec):
 
     def _rotor(self) -> Rotor:
         """In tonnes, which go with newtons and millimetres."""
-        made_of = substance(self.material)
+        made_of = material_properties(self.material)
         steps = np.cumsum([0, *(row.length for row in self.section)])
         end = float(steps[-1])
         return Rotor(
@@ -186,7 +186,7 @@ class Shaft(DesignSpec):
             length=rotor.length, mass=1000 * rotor.density * float(rotor.areas @ np.diff(rotor.steps))
         )
         beam = Beam(rotor)
-        if stands(builder, beam, self.axial_load):
+        if check_buckling(builder, beam, self.axial_load):
             self._vibrate(builder, Bending(beam, self.axial_load))
         add_shaft(builder, self.section, self.keyway, self.key_standard)
         builder.placements = lambda angle: [Placement("shaft", builder.parts["shaft"], Pose(turn=angle))]

@@ -30,7 +30,7 @@ def with_bearing(rotor: Rotor, bearing: Bearing) -> Rotor:
     return replace(rotor, bearings=(*rotor.bearings, bearing))
 
 
-def stands(builder: DesignBuilder, beam: Beam, load: float) -> bool:
+def check_buckling(builder: DesignBuilder, beam: Beam, load: float) -> bool:
     """Check the axial load. Where the shaft buckles, say where one more support does most good."""
     limit, units = beam.buckling_load, builder.units
     builder.record(buckling_load=limit)

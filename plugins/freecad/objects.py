@@ -9,31 +9,30 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ...generators.kinds import KINDS, from_keys
+from ...generators.kinds import KINDS
 from ...generators.spec import DesignSpec
-from ...inputs.errors import CamcogError, DesignError, InputError
+from ...inputs.errors import CamcogError, DesignError
 from ...inputs.version import FORMAT
 from ...model.design import Design
 from . import embedded, properties
+from .designs import (
+    DesignProxy,
+    StatelessProxy,
+    apply,
+    color_of as color_of,
+    design_object as design_object,
+    design_of,
+    is_design as is_design,
+    spec_of as spec_of,
+)
 from .fields import GIVEN, Field
 from .properties import HIDDEN, OUTPUT, READ_ONLY
 from .shapes.solid import part_solid
 
 
-class _Proxy:
-    def dumps(self) -> None:
-        return None
-
-    def loads(self, state: Any) -> None:
-        return None
-
-    __getstate__, __setstate__ = dumps, loads
-
-
-class DesignObject(_Proxy):
+class DesignObject(DesignProxy):
     """A design. Its shape is its one part or, where it has a position, all its parts in place."""
 
-    generated: tuple[Any, Design] | None = None
     built: tuple[Any, dict[str, Any]] | None = None
 
     def __init__(self, obj: Any, spec: DesignSpec) -> None:
@@ -140,7 +139,7 @@ def _joined_to_body(obj: Any, shape: Any) -> Any:
     return joined.Solids[0] if len(joined.Solids) == 1 else joined
 
 
-class PlacedPart(_Proxy):
+class PlacedPart(StatelessProxy):
     """One part of a design of several, in its place.
 
     One that the design no longer has is emptied and leaves the tree. To remove it during a recompute would
@@ -210,39 +209,3 @@ def dress(obj: Any) -> None:
         from .gui import viewing
 
         viewing.dress(obj)
-
-
-def is_design(obj: Any) -> bool:
-    return isinstance(getattr(obj, "Proxy", None), DesignObject)
-
-
-def design_object(obj: Any) -> Any:
-    """The design's object, given that, one of its parts, or its container. Otherwise None."""
-    near = [obj, getattr(obj, "Design", None), *getattr(obj, "Group", ())]
-    return next(filter(is_design, near), None)
-
-
-def spec_of(obj: Any) -> DesignSpec:
-    if obj.Format > FORMAT or obj.Kind not in KINDS:
-        raise InputError(obj.Label, "was made by a newer camcog. Upgrade the add-on.")
-    return from_keys({"kind": obj.Kind, **properties.read_keys(obj)})
-
-
-def design_of(obj: Any) -> Design:
-    spec, proxy = spec_of(obj), obj.Proxy
-    key = spec, embedded.contents(obj)
-    if proxy.generated is None or proxy.generated[0] != key:
-        proxy.generated = key, spec.generate()
-    return proxy.generated[1]
-
-
-def apply(obj: Any, spec: DesignSpec) -> None:
-    properties.write_keys(obj, properties.spec_keys(spec))
-
-
-def color_of(obj: Any) -> tuple[float, ...]:
-    """The colour of a design's first part, or of a child's own."""
-    design = design_of(design_object(obj))
-    parts = {placement.name: placement.part for placement in design.placements(0)}
-    part = parts.get(getattr(obj, "Member", "")) or next(iter(design.parts.values()), None)
-    return part.rgb if part else (0.8, 0.8, 0.8)

@@ -40,7 +40,7 @@ def press(text):
 
 def start(command):
     App.newDocument().UndoMode = 1
-    Gui.runCommand(command) if command.startswith("Camcog_") else panel.create(command)
+    Gui.runCommand(command) if command.startswith("Camcog_") else commands.create(command)
     return next(filter(objects.is_design, App.ActiveDocument.Objects))
 
 def reopen(obj):

@@ -18,11 +18,12 @@ from ....inputs.errors import CamcogError, InputError
 from ....inputs.files import files_of
 from ....model.saving import design_keys, design_text
 from ....templates import summary, templates
-from .. import objects
+from .. import designs
 from ..exporting import export_design
+from ..inserting import insert
 from .export_panel import ExportPanel, ask_folder
 from .icons import icon
-from .panel import create
+from .panel import DesignPanel
 from .widgets import words
 
 DESIGN_FILES = "camcog designs (*.toml)"
@@ -74,9 +75,9 @@ def file_commands() -> dict[str, Command]:
 def selected_design() -> Any:
     """The first design in the selection. With nothing selected, the document's only design."""
     if selection := FreeCADGui.Selection.getSelection():
-        return next(filter(None, map(objects.design_object, selection)), None)
-    designs = [obj for obj in getattr(FreeCAD.ActiveDocument, "Objects", ()) if objects.is_design(obj)]
-    return designs[0] if len(designs) == 1 else None
+        return next(filter(None, map(designs.design_object, selection)), None)
+    found = [obj for obj in getattr(FreeCAD.ActiveDocument, "Objects", ()) if designs.is_design(obj)]
+    return found[0] if len(found) == 1 else None
 
 
 def simplest_template(kind: str) -> str:
@@ -101,6 +102,20 @@ def save_design(spec: DesignSpec, target: Path) -> list[Path]:
     return write_files([File(*file) for file in files.items()], target.parent)
 
 
+def create(source: str) -> None:
+    """Add a template or a design file to the document, and open its panel. Cancel removes it again."""
+    spec = load(source)
+    document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
+    FreeCAD.setActiveTransaction(f"Add {words(spec.kind).lower()}", True)
+    try:
+        panel = DesignPanel(insert(spec, document))
+    except Exception:
+        FreeCAD.closeActiveTransaction(True)
+        raise
+    panel.open_in_window()
+    FreeCADGui.SendMsgToActiveView("ViewFit")
+
+
 def _start(kind: str) -> None:
     create(str(templates()[simplest_template(kind)]))
 
@@ -123,7 +138,7 @@ def _open() -> None:
 
 
 def _save(obj: Any) -> None:
-    spec = objects.spec_of(obj)
+    spec = designs.spec_of(obj)
     offered = Path(obj.Document.FileName).parent / f"{obj.Name}.toml"
     name, _ = QtGui.QFileDialog.getSaveFileName(
         FreeCADGui.getMainWindow(), "Save design file", str(offered), DESIGN_FILES
@@ -134,11 +149,11 @@ def _save(obj: Any) -> None:
 
 
 def _export(obj: Any) -> None:
-    FreeCADGui.Control.showDialog(ExportPanel(objects.design_of(obj), Path(obj.Document.FileName).parent))
+    FreeCADGui.Control.showDialog(ExportPanel(designs.design_of(obj), Path(obj.Document.FileName).parent))
 
 
 def _report(obj: Any) -> None:
-    design = objects.design_of(obj)
+    design = designs.design_of(obj)
     if folder := ask_folder(str(Path(obj.Document.FileName).parent)):
         written = export_design(design, folder, ["report"], force=True)
         page = next(path for path in written if path.suffix == ".html")

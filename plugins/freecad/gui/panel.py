@@ -8,12 +8,10 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ....generators.gears.planetary import Planetary
-from ....generators.kinds import load
 from ....inputs.errors import CamcogError
 from ....model.design import Design
-from .. import objects, properties
+from .. import designs, properties
 from ..fields import Field
-from ..inserting import insert
 from .editors import Editors
 from .grouping import given_paths, grouped
 from .icons import icon
@@ -24,20 +22,6 @@ from .widgets import Fold, Notice, column, words
 
 DEBOUNCE = 250
 """Milliseconds from the last change to the preview."""
-
-
-def create(source: str) -> None:
-    """Add a template or a design file to the document, and open its panel. Cancel removes it again."""
-    spec = load(source)
-    document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    FreeCAD.setActiveTransaction(f"Add {words(spec.kind).lower()}", True)
-    try:
-        panel = DesignPanel(insert(spec, document))
-    except Exception:
-        FreeCAD.closeActiveTransaction(True)
-        raise
-    panel.open_in_window()
-    FreeCADGui.SendMsgToActiveView("ViewFit")
 
 
 def edit(obj: Any) -> None:
@@ -135,14 +119,14 @@ class DesignPanel:
 
     def _can_be_made(self) -> bool:
         try:
-            return not objects.design_of(self.obj).failures
+            return not designs.design_of(self.obj).failures
         except CamcogError:
             return False
 
     def _apply_teeth(self, found: Planetary) -> None:
         assert self.design and isinstance(self.design.spec, Planetary)
         try:
-            objects.apply(self.obj, with_teeth(self.design.spec, found))
+            designs.apply(self.obj, with_teeth(self.design.spec, found))
         except CamcogError as error:
             self.notice.say(str(error))
         else:
@@ -150,7 +134,7 @@ class DesignPanel:
 
     def _show(self) -> bool:
         try:
-            self.design = design = objects.design_of(self.obj)
+            self.design = design = designs.design_of(self.obj)
         except CamcogError as error:
             self.notice.say(str(error))
             self.results.setEnabled(False)

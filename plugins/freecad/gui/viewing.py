@@ -3,7 +3,7 @@
 from typing import Any
 
 from ....inputs.errors import CamcogError
-from .. import objects
+from .. import designs
 from .icons import icon
 
 
@@ -14,13 +14,13 @@ class DesignView:
         self.view = view
 
     def getIcon(self) -> str:
-        design = objects.design_object(self.view.Object) if hasattr(self, "view") else None
+        design = designs.design_object(self.view.Object) if hasattr(self, "view") else None
         return icon(getattr(design, "Kind", "design"))
 
     def doubleClicked(self, view: Any) -> bool:
         from .panel import edit
 
-        if design := objects.design_object(view.Object):
+        if design := designs.design_object(view.Object):
             edit(design)
         return True
 
@@ -45,6 +45,6 @@ def dress(obj: Any) -> None:
     if obj.isDerivedFrom("PartDesign::Feature"):
         return
     try:
-        view.ShapeColor = tuple(objects.color_of(obj))
+        view.ShapeColor = tuple(designs.color_of(obj))
     except CamcogError:
         return
