@@ -18,8 +18,8 @@ from ..model.builder import DesignBuilder
 THINNEST = 0.01
 """A wall thinner than this many millimetres counts as broken through."""
 
-SOUND = 0.25
-"""A sound wall beside a bolt hole, in hole diameters."""
+ADVISED_WALL = 0.25
+"""The recommended least wall beside a bolt hole, in hole diameters."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +45,10 @@ def bolt_holes(
     height: float,
     key: str = "bolt_circle",
 ) -> list[Wall]:
-    """Check that the holes fit in a ring between two radii, and return their walls: none if they do not."""
+    """Check bolt holes in a plain ring, and return their walls: none if they do not fit.
+
+    The ring runs from the radius `inner` to `outer` and is `height` high, in mm. `key` names the check.
+    """
     ring = [Wall(circle(2 * radius), (0, height)) for radius in (inner, outer) if radius]
     return drill(builder, bolts, Footprint(ring, [height]), key)
 
@@ -56,12 +59,13 @@ def drill(
     part: Footprint,
     key: str,
     noun: str = "bolt hole",
-    sound: float = SOUND,
+    sound: float = ADVISED_WALL,
     outer: float = math.inf,
 ) -> list[Wall]:
-    """Check holes against a part's true outlines, and return their walls: none if they do not fit.
+    """Check a circle of holes against a part's outlines, and return their walls: none if they do not fit.
 
-    `sound` is a sound wall, in hole diameters. Advice keeps the holes within the radius `outer`.
+    `key` names the check, and `noun` one hole in messages. A wall thinner than `sound` hole diameters warns.
+    Advice keeps the holes within the radius `outer`, in mm.
     """
     units, hole = builder.units, bolts.hole_diameter
     distances, tops = part.probe(np.array(bolts.centers))
@@ -89,9 +93,9 @@ def _spacing(bolts: BoltCircle) -> float:
 
 
 def _advice(units: Units, bolts: BoltCircle, part: Footprint, key: str, sound: float, outer: float) -> str:
-    """The nearest circle on which these holes have sound walls, or else a turn, or else smaller holes.
+    """Propose the nearest bolt circle with thick enough walls, or else another angle, or else smaller holes.
 
-    Each value is tried as it will be printed.
+    Each value is tested after rounding, so that it works as printed.
     """
 
     def largest_holes(diameters: Reals, angles: Reals) -> Reals:

@@ -45,11 +45,15 @@ def key_standard_choice(help: str, only: tuple[str, tuple[bool]] | None = None) 
 
 
 def key_standard(chosen: str | None, units: Units) -> KeyStandard:
+    """The key standard that the user chose, or else ANSI B17.1 for inches and ISO 773 for millimetres."""
     return KEY_STANDARDS[chosen or ("ansi" if units.system == "inch" else "iso")]
 
 
 def beyond_standard(standard: KeyStandard, diameter: float, key: str, units: Units) -> str:
-    """What to say of a diameter that a standard lacks. `key` is the full name of `key_standard`."""
+    """The start of a message on a diameter, in mm, that a key standard does not cover.
+
+    It ends in "give", and the caller adds the keys. `key` is the dotted name of `key_standard`.
+    """
     said = f"{standard.name} keys are sized here from {units.show(standard.least)} to "
     said += f"{units.show(standard.most)}, and this diameter is {units.show(diameter)}."
     other = next((name for name, each in KEY_STANDARDS.items() if each.key(diameter)), None)
@@ -115,7 +119,7 @@ class BoreKeys(Spec):
 
 @dataclass(frozen=True)
 class Bore:
-    """The hole that `keys` give at this `diameter`, in millimetres."""
+    """The hole for the shaft. `diameter` is in mm, and is across the flats for a square or a hexagon."""
 
     keys: BoreKeys
     diameter: float
@@ -123,7 +127,7 @@ class Bore:
 
     @property
     def keyway(self) -> tuple[float, float]:
-        """Its width and depth."""
+        """The keyway's width and depth in mm: as given, or else from the standard."""
         key = self.standard.key(self.diameter)
         width, depth = (key.width, key.hub_depth) if key else (0, 0)
         return self.keys.keyway_width or width, self.keys.keyway_depth or depth
@@ -202,7 +206,11 @@ def _validate(bore: Bore, units: Units, prefix: str) -> None:
 def bore_fits(
     builder: DesignBuilder, bore: Bore, part: Footprint, room: float, sound_wall: float, prefix: str
 ) -> bool:
-    """Check the wall round a bore, in a part that is solid out to the radius `room` at least."""
+    """Check the wall round a bore, and return False if the bore breaks through the outline.
+
+    The part is solid at least out to the radius `room`, and a wall thinner than `sound_wall` warns. Both are
+    in mm. `prefix` goes before the keys in messages, as in "pinion.".
+    """
     units, name, keys = builder.units, f"{prefix}bore", bore.keys
     wall, sound = room - bore.reach, max(min(sound_wall, 0.75 * room), THINNEST)
     if wall < sound and bore.diameter / 2 < bore.reach and bore.diameter / 2 < room:

@@ -14,11 +14,11 @@ from ..model.builder import DesignBuilder
 from ..model.design import Placement
 from .bolts import THINNEST
 
-SOUND_HUB = 0.1
-"""A sound wall in a hub, in bore diameters."""
+ADVISED_HUB = 0.1
+"""The recommended least wall of a hub, in bore diameters."""
 
 NECK_HEIGHT = 0.5
-"""In millimetres. It is less under a low hub."""
+"""Height of the neck under a wide hub, in mm. It is at most a quarter of the hub's height."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,10 +46,10 @@ def hub_walls(
     units, name, radius = builder.units, f"{prefix}hub", hub.diameter / 2
     neck = room - max(2 * THINNEST, room / 200)
     overhang = overhang and neck - reach >= THINNEST
-    least = 2 * (reach + max(SOUND_HUB * bore, 2 * THINNEST))
+    least = 2 * (reach + max(ADVISED_HUB * bore, 2 * THINNEST))
     most = math.inf if overhang else 2 * (room - 2 * THINNEST)
     if least * 1.002 > most:
-        advice = f"No sound hub fits: remove {name}, or make {prefix}bore smaller."
+        advice = f"No hub with a thick enough wall fits: remove {name}, or make {prefix}bore smaller."
     elif hub.diameter < least:
         advice = f"Set {units.at_least(f'{name}.diameter', least)}."
     else:

@@ -1,4 +1,4 @@
-"""Every kind of design, and the way from a design file to its spec."""
+"""The kinds of design by name, and loading a design file as a spec."""
 
 import os
 from collections.abc import Iterator, Mapping

@@ -13,8 +13,8 @@ from ..inputs.units import ANGLE
 from ..model.builder import DesignBuilder
 from .bolts import THINNEST, BoltCircle, drill
 
-SOUND_WEB = 0.1
-"""A sound wall beside a lightening hole, in hole diameters."""
+ADVISED_WEB = 0.1
+"""The recommended least wall beside a lightening hole, in hole diameters."""
 
 NARROWEST = 0.5
 """A web of fewer millimetres than this between boss and rim has no room for openings."""
@@ -26,7 +26,7 @@ class LighteningHoles(Spec):
 
     holes: int = count(2, 60, "Number of holes.", default=6)
     diameter: float | None = size("Of the circle through their centres. Default mid-web.", default=None)
-    hole_diameter: float | None = size("Of each hole. By default, as large as is sound.", default=None)
+    hole_diameter: float | None = size("Of each hole. Default the largest that fits well.", default=None)
     angle: float = number(ANGLE, -360, 360, "Direction of the first hole, from +X toward +Y.", default=0)
 
 
@@ -36,15 +36,18 @@ class Spokes(Spec):
 
     count: int = count(3, 60, "Number of spokes.", default=5)
     width: float | None = size("Width of a spoke. By default it suits the part.", default=None)
-    inner_diameter: float | None = size("Where the openings begin. Default a sound boss.", default=None)
-    outer_diameter: float | None = size("Where the openings end. Default a sound rim.", default=None)
+    inner_diameter: float | None = size("Where the openings begin. Default clear of the bore.", default=None)
+    outer_diameter: float | None = size("Where the openings end. Default inside a full rim.", default=None)
     fillet: float | None = size("Radius in the openings' corners. By default it suits them.", default=None)
     angle: float = number(ANGLE, -360, 360, "Direction of the first spoke, from +X toward +Y.", default=0)
 
 
 @dataclass(frozen=True)
 class Web:
-    """The ring between the radii `inner` and `outer` that may be cut away. `rim` is the sound rim outside."""
+    """The area of a part that may be cut away: the ring between the radii `inner` and `outer`, in mm.
+
+    `rim` is the recommended thickness of the rim outside it. `group` is the table that holds the keys.
+    """
 
     part: Footprint
     inner: float
@@ -67,23 +70,25 @@ class Web:
 
 
 def lightening_holes(builder: DesignBuilder, keys: LighteningHoles, web: Web) -> list[Wall]:
+    """Size and check the lightening holes, and return their walls: none if they do not fit."""
     name, span, chord = web.key("lightening_holes"), web.outer - web.inner, math.sin(math.pi / keys.holes)
     diameter = keys.diameter or web.inner + web.outer
-    fits = min(2 * web.outer - diameter, diameter - 2 * web.inner, diameter * chord / (1 + 3 * SOUND_WEB))
+    fits = min(2 * web.outer - diameter, diameter - 2 * web.inner, diameter * chord / (1 + 3 * ADVISED_WEB))
     usual = "remove its diameter and hole_diameter for sizes that fit"
     if not (keys.diameter and keys.hole_diameter) and (
         span < NARROWEST or (not keys.hole_diameter and fits < 0.1)
     ):
         return _no_room(builder, name, usual if span >= NARROWEST else "")
-    hole = keys.hole_diameter or fits / (1 + 2 * SOUND_WEB)
+    hole = keys.hole_diameter or fits / (1 + 2 * ADVISED_WEB)
     builder.record(web.group, lightening_circle=diameter, lightening_hole_diameter=hole)
     holes = BoltCircle(diameter=diameter, holes=keys.holes, hole_diameter=hole, angle=keys.angle)
-    walls = drill(builder, holes, web.part, name, "lightening hole", SOUND_WEB, web.outer)
+    walls = drill(builder, holes, web.part, name, "lightening hole", ADVISED_WEB, web.outer)
     _check_rim(builder, web, walls, name, usual)
     return walls
 
 
 def spoke_windows(builder: DesignBuilder, keys: Spokes, web: Web) -> list[Wall]:
+    """Size and check the spokes, and return the walls of the openings: none if they do not fit."""
     units, name = builder.units, web.key("spokes")
     inner = keys.inner_diameter / 2 if keys.inner_diameter else web.inner
     outer = keys.outer_diameter / 2 if keys.outer_diameter else web.outer

@@ -13,7 +13,7 @@ from ..inputs.specs import table
 from ..inputs.units import LENGTH
 from ..model.builder import DesignBuilder
 from ..model.keys import Glossary
-from .bolts import SOUND, BoltCircle, drill
+from .bolts import ADVISED_WALL, BoltCircle, drill
 from .bores import BORE_FIGURES, BoreKeys, DFlat as DFlat, bore_fits, read_bore
 from .hubs import Hub as Hub, hub_walls
 from .lightening import LighteningHoles, Spokes, Web, lightening_holes, spoke_windows
@@ -105,10 +105,10 @@ def mount(
 
 
 def clear_of(bolts: BoltCircle | None, inner: float, outer: float) -> tuple[float, float]:
-    """The wider of the rings between two radii that lie inside and outside the bolts."""
+    """Narrow the ring between two radii, in mm, to its wider part inside or outside the bolt holes."""
     if not bolts:
         return inner, outer
-    middle, beside = bolts.diameter / 2, (0.5 + 2 * SOUND) * bolts.hole_diameter
+    middle, beside = bolts.diameter / 2, (0.5 + 2 * ADVISED_WALL) * bolts.hole_diameter
     rings = (inner, min(outer, middle - beside)), (max(inner, middle + beside), outer)
     return max(rings, key=lambda ring: ring[1] - ring[0])
 
@@ -116,7 +116,7 @@ def clear_of(bolts: BoltCircle | None, inner: float, outer: float) -> tuple[floa
 def _zero_mark(
     builder: DesignBuilder, holes: list[Wall], lands: list[tuple[float, float, float, float]], name: str
 ) -> list[Wall]:
-    """A dimple in the longest free stretch of +X: on the face if it has room, or else on the hub."""
+    """The zero mark: a dimple in the longest free stretch of +X, on the face or else on the hub."""
     taken = []
     for hole in holes:
         if not (arc := hole.outline.circle):

@@ -19,7 +19,7 @@ from .mounting import MOUNTING_FIGURES
 
 
 class _TakesStrayKeys(type):
-    """Lets Python keywords be misplaced or under a common name, as a design file's keys may."""
+    """Lets Python keywords use the same aliases and misplaced keys that a design file may."""
 
     def __call__(cls: Any, **keys: Any) -> Any:
         return type.__call__(cls, **arranged(cls, keys))
@@ -33,7 +33,7 @@ class _TakesStrayKeys(type):
 
 @dataclass(frozen=True, kw_only=True)
 class DesignSpec(SharedKeys, metaclass=_TakesStrayKeys):
-    """A whole design file. Making one checks it, and raises InputError."""
+    """The keys of one design file. Constructing a spec validates it, and raises InputError."""
 
     shared_glossary: ClassVar[Glossary] = {**MOUNTING_FIGURES, **MACHINING_FIGURES}
 
@@ -42,7 +42,7 @@ class DesignSpec(SharedKeys, metaclass=_TakesStrayKeys):
 
     @classmethod
     def units_of(cls, keys: Mapping[str, Any]) -> Units:
-        """The units of a design whose keys are not all known yet, or not all right."""
+        """The unit system of a design, from raw keys that may be incomplete or invalid."""
         partial = object.__new__(cls)
         for key, parameter in parameters(cls).items():
             object.__setattr__(partial, key, parameter.default)
@@ -70,5 +70,5 @@ class DesignSpec(SharedKeys, metaclass=_TakesStrayKeys):
         return builder.design()
 
     def _fill(self, builder: DesignBuilder) -> None:
-        """Called on a copy whose values are in camcog's units."""
+        """Add this kind's figures, checks and parts to `builder`. `self` is a copy with lengths in mm."""
         raise NotImplementedError

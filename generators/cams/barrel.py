@@ -29,7 +29,7 @@ from ..spec import DesignSpec
 from .segments import MOTION_FIGURES, Segment, cycle, validate_cycle
 from .views import show_groove
 
-SOUND_SHARPNESS = 0.7
+ADVISED_SHARPNESS = 0.7
 """The usual limit on the roller's radius over the radius of curvature of its path."""
 
 LEAST_CORE = 1.25
@@ -67,7 +67,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
     }
 
     mean_radius: float | Auto = size(
-        'Radius at half the groove\'s depth. "auto" is the least sound one.', auto=True
+        'Radius at half the groove\'s depth. "auto" is the least within the limits.', auto=True
     )
     groove_depth: float = size("Depth of the groove, along the roller.")
     length: float | None = size(
@@ -120,7 +120,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         if mean is None:
             return builder.fails(
                 "mean_radius",
-                f"No radius up to {builder.units.show(LONGEST)} is sound. "
+                f"No radius up to {builder.units.show(LONGEST)} meets the limits. "
                 "Raise max_pressure_angle, or give the motion more angle.",
             )
         if self.mean_radius == AUTO and loading and loading.allowable:
@@ -172,7 +172,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         if start > LONGEST:
             return None
         return first_that_holds(
-            lambda mean: self._channel(mean).sharpness(motion).value <= SOUND_SHARPNESS, start, LONGEST
+            lambda mean: self._channel(mean).sharpness(motion).value <= ADVISED_SHARPNESS, start, LONGEST
         )
 
     def _radius_for_stress(self, motion: Motion, loading: Loading, start: float) -> float | None:
@@ -205,7 +205,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
                 builder.passes("pressure_angle", f"{said}.")
 
     def _check_lands(self, builder: DesignBuilder, length: float, swept: float) -> bool:
-        """Whether metal is left between the groove and the ends."""
+        """Check the metal between the groove and the barrel's ends. False if the groove breaks through."""
         units, land, sound = (
             builder.units,
             (length - swept) / 2,
@@ -213,7 +213,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         )
         remedy = f"Set {units.at_least('length', swept + 2 * sound)}."
         if swept + 2 * sound > LONGEST:
-            remedy = "Lessen the lift or follower.roller_radius."
+            remedy = "Reduce the lift or follower.roller_radius."
         if land < SHORTEST - 1e-9:
             builder.fails("length", f"The groove breaks through the ends of the barrel. {remedy}")
             return False
@@ -226,13 +226,13 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         return True
 
     def _check_walls(self, builder: DesignBuilder, motion: Motion, mean: float) -> bool:
-        """Whether the walls can guide the roller at every depth."""
+        """Check the groove's walls for undercut, and the core. False if the groove cannot be made."""
         units, channel = builder.units, self._channel(mean)
 
         def remedy() -> str:
             sound = self._radius_for_walls(motion, mean)
             larger = f"Set {units.at_least('mean_radius', sound)}" if sound else "Give the motion more angle"
-            return f"{larger}, or lessen follower.roller_radius or groove_depth."
+            return f"{larger}, or reduce follower.roller_radius or groove_depth."
 
         if mean < self._least_radius:
             builder.fails("core", f"The groove leaves too thin a core. {remedy()}")
@@ -253,7 +253,7 @@ class BarrelCam(LoadKeys, Mounting, DesignSpec):
         builder.record(min_curvature_radius=radius)
         if radius is None:
             builder.passes("undercut", "The walls are flat.")
-        elif sharpness > SOUND_SHARPNESS:
+        elif sharpness > ADVISED_SHARPNESS:
             builder.warns("undercut", f"A wall's radius is only {units.show(radius)} {where}. {remedy()}")
         else:
             builder.passes("undercut", f"The least radius of curvature is {units.show(radius)}.")

@@ -83,7 +83,7 @@ class Camshaft(DesignSpec):
             self._assemble(builder, designs)
 
     def _keyed(self, row: ShaftCam, index: int) -> DiscCam:
-        """The cam with its keyway, flat or shaped bore where the timing needs it."""
+        """Load one cam's design file, and turn its keyway, flat or shaped bore to give its phase."""
         from ..kinds import load
 
         with within(f"cam[{index}]"):

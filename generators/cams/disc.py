@@ -94,7 +94,7 @@ class Disc(DiscKeys):
         if follower.pivot_distance != AUTO and given_layout(self).base_range[1] <= 0:
             key = "face_offset" if follower.tip == "flat" else "roller_radius"
             raise InputError(
-                f"follower.{key}", "puts the follower over the cam's axis at any angle. Lessen it."
+                f"follower.{key}", "puts the follower over the cam's axis at any angle. Reduce it."
             )
         if isinstance(self.base_radius, float) and not self._solved:
             low, high = given_layout(self).base_range
@@ -322,7 +322,7 @@ class DiscCam(SectorKeys, Disc, LoadKeys, Mounting, LimitKeys, DesignSpec):
 
 
 def max_surface_radius(layout: Layout, motion: Motion) -> float:
-    """The greatest radius of a working surface. A slot may have it on one of its round ends."""
+    """The greatest radius of a working surface, in mm. In a sector cam's slot it may be on a round end."""
     if not motion.closed and layout.closure == "groove":
         farthest = motion.greatest(lambda _, m: abs(layout.tips[0].contact(m).center)).value
         return farthest + layout.roller + layout.clearance / 2

@@ -1,4 +1,4 @@
-"""From the keys of a disc cam, some of them "auto", to the layout of its follower."""
+"""Sizing a disc cam: solving the base radius, roller, offset or pivot distance that is "auto"."""
 
 import math
 from dataclasses import replace
@@ -23,7 +23,7 @@ WALL = 0.25
 
 
 def given_layout(cam: DiscKeys, lifts: tuple[float, float] = (0, 0)) -> Layout:
-    """The layout as the keys give it, with a placeholder for each that is "auto"."""
+    """The layout from the keys, with a placeholder for each "auto". `lifts` is (least, greatest)."""
     follower = cam.follower
 
     def known(value: float | str | None, otherwise: float) -> float:
@@ -45,18 +45,24 @@ def given_layout(cam: DiscKeys, lifts: tuple[float, float] = (0, 0)) -> Layout:
 
 
 def solid_radius(layout: Layout, track: Motion) -> float:
-    """The radius out to which the cam is solid all round. `track` is the motion with any run-outs."""
+    """The radius in mm out to which the cam is solid all round. `track` is the motion with any run-outs."""
     whole = track.closed or layout.closure == "groove"
     return min((least_radius if whole else back_radius)(tip, track) for tip in layout.tips)
 
 
 def disc_limits(cam: DiscKeys, layout: Layout, motion: Motion) -> Limits:
+    """The limits on pressure angle and curvature for this follower, and on the room for a rocker's pivot."""
     travel = (layout.lifts[1] - layout.lifts[0]) * (layout.pivot * math.pi / 180 if layout.pivot else 1)
     limits = cam_limits(cam, layout.roller, layout.pivot is not None, max(travel, 1) if layout.flat else 0)
     return replace(limits, fits=cam._rocker_room(motion).margin) if layout.pivot else limits
 
 
 def solved_layout(builder: DesignBuilder, cam: DiscKeys, motion: Motion, loading: Loading | None) -> Layout:
+    """The follower's layout with every "auto" size solved.
+
+    The cam is first sized for pressure angle and curvature. An "auto" base radius then grows until the bore
+    and hub fit, and until the contact stress under `loading` is allowed.
+    """
     layout = given_layout(cam, motion.lift_range)
     limits = disc_limits(cam, layout, motion)
     if cam.follower.offset == AUTO and isinstance(tip := layout.tips[0], Flat):
@@ -80,7 +86,7 @@ def solved_layout(builder: DesignBuilder, cam: DiscKeys, motion: Motion, loading
 
 
 def _strong_enough(cam: DiscKeys, layout: Layout, motion: Motion, loading: Loading, room: float) -> Layout:
-    """The smallest layout that also bears the contact stress, or the same one where none does."""
+    """The smallest layout whose contact stress is allowed too, or `layout` itself if there is none."""
     if contact_stress_is_allowed(loading, layout.tips, motion):
         return layout
     place = not layout.flat and AUTO in (cam.follower.offset, cam.follower.pivot_distance)
@@ -98,7 +104,11 @@ def _strong_enough(cam: DiscKeys, layout: Layout, motion: Motion, loading: Loadi
 
 
 def _topped_up(layout: Layout, motion: Motion, loading: Loading) -> Layout:
-    """Friction ends with the stroke, so the stress can peak closer to that end than any sample."""
+    """Enlarge the base radius until the exact peak stress is allowed.
+
+    Sizing looks only at samples. Friction ends with the stroke, so the stress can peak between the last
+    sample and that end.
+    """
     base = first_that_holds(
         lambda base: contact_stress_is_allowed(loading, replace(layout, base=base).tips, motion),
         layout.base,
@@ -140,6 +150,7 @@ def _solved(cam: DiscKeys, layout: Layout, motion: Motion, limits: Limits) -> La
 
 
 def _mounts(builder: DesignBuilder, cam: DiscKeys, room: float) -> bool:
+    """Whether the bore, hub and holes pass their checks in a cam solid to the radius `room`, in mm."""
     trial = DesignBuilder(builder.spec)
     mount(trial, cam, cam.thickness, room, WALL * room)
     return all(check.status == "pass" for check in trial.checks)
@@ -148,7 +159,7 @@ def _mounts(builder: DesignBuilder, cam: DiscKeys, room: float) -> bool:
 def stress_advice(
     builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits, loading: Loading
 ) -> str | None:
-    """The base radius that bears the contact stress, if any does."""
+    """The setting of the least base radius at which the contact stress is allowed, or None."""
     limits = replace(limits, further=loading.stress_margins)
     best = sized(layout, motion, limits, base=True, place=False)
     if limits.kept(best.tips, motion) and (base := _topped_up(best, motion, loading).base) > layout.base:
@@ -157,7 +168,10 @@ def stress_advice(
 
 
 def pinned_sizes(builder: DesignBuilder, cam: DiscKeys, layout: Layout, but: str) -> str:
-    """The "auto" sizes, `but` for one, as numbers to add to advice. Left "auto", they would move."""
+    """Text to append to advice, which fixes the "auto" sizes other than `but` at their present values.
+
+    Left "auto", they would change when the advice is followed, and it might no longer work.
+    """
     sizes = {
         "base_radius": (cam.base_radius, layout.base),
         "follower.roller_radius": (cam.follower.roller_radius, layout.roller),
@@ -172,11 +186,11 @@ def pinned_sizes(builder: DesignBuilder, cam: DiscKeys, layout: Layout, but: str
 def size_advice(
     builder: DesignBuilder, layout: Layout, motion: Motion, limits: Limits, pinned: str = ""
 ) -> str:
-    """A sentence on the base radius that keeps these limits. `pinned` is from `pinned_sizes`."""
+    """A sentence that proposes the base radius which meets `limits`. `pinned` is from `pinned_sizes`."""
     best = sized(layout, motion, limits, base=True, place=False)
     if limits.kept(best.tips, motion) and min(least_radius(tip, motion) for tip in best.tips) >= SHORTEST:
         # A rocker's pressure angle rises again on a larger cam, so only the value itself is promised.
         or_more = " or more" if best.base > layout.base and not layout.pivot else ""
         return f"Set base_radius = {builder.units.number(best.base, rounding=math.ceil)}{or_more}{pinned}."
     other = "follower.pivot_distance" if layout.pivot else "follower"
-    return f"No base_radius mends it. Change {other}, or give the motion more angle."
+    return f"No base_radius fixes it. Change {other}, or give the motion more angle."

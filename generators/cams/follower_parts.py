@@ -1,4 +1,4 @@
-"""Plain shapes that stand for the follower in an assembly."""
+"""Simple parts that show the follower in an assembly."""
 
 from collections.abc import Sequence
 
@@ -15,9 +15,10 @@ GAP = 0.15
 
 
 def follower_parts(tips: Sequence[Tip], floor: float, top: float, motion: Motion, size: float) -> list[Part]:
-    """The follower at zero lift, for a cam whose surface runs from `floor` to `top`.
+    """The follower's parts at zero lift, for a cam whose surface runs from Z = `floor` to `top`, in mm.
 
-    The stem or the arms lie in a gap of GAP times the cam's `size` above it, and a second tip above that.
+    `size` is a typical radius of the cam, to which the parts are scaled. The stem or the arms lie in a gap of
+    GAP times `size` above the cam, and a conjugate cam's tip lies above that.
     """
     gauge, gap = size / 10, GAP * size
     rests = [tip.guide.rest for tip in tips]

@@ -13,7 +13,10 @@ _FITTED = (2e-3, 2e-2)
 
 
 def check_joins(builder: DesignBuilder, motion: Motion, owners: Sequence[int], laws: Sequence[str]) -> None:
-    """`owners` holds the index of the segment that each piece belongs to, and `laws` each segment's law."""
+    """Warn where the velocity or the acceleration jumps between two pieces of the motion.
+
+    `owners` holds the index of the segment that each piece belongs to, and `laws` each segment's law.
+    """
     peaks = abs(motion.samples[1]).max(axis=1)
     found, hard = [], False
     for index, (angle, before, after) in enumerate(motion.joins):

@@ -60,7 +60,7 @@ POINTERS = {
     "trapezoidalvelocity": 'Use "constant-velocity", whose blend is the share that each ramp takes.',
     "spline": 'Use "table" for a spline through lifts, or "sketch" for one through accelerations.',
 }
-"""What to say of a name that books use for two laws, or for one that camcog lacks. Keys are `squashed`."""
+"""Advice for a name that is ambiguous, or whose law camcog lacks. The keys are normalised by `squashed`."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -49,6 +49,10 @@ class MeasuredSurface:
 
 
 def cam_limits(keys: LimitKeys, roller: float, rocker: bool = False, flat_travel: float = 0) -> Limits:
+    """The limits on pressure angle, in degrees, and on radius of curvature, in mm, with their defaults.
+
+    `roller` is the roller's radius and `flat_travel` the stroke of a flat follower, in mm, or 0.
+    """
     rise = keys.max_pressure_angle or (45 if rocker else 30)
     usual = roller * (1 / ROLLER_TO_CURVATURE - 1) + flat_travel / 10
     return Limits(rise, keys.max_return_pressure_angle or rise, keys.min_curvature_radius or usual)
@@ -127,14 +131,18 @@ def check_surfaces(
 
 
 def _advice_on_a_given_cam(limits: Limits) -> str:
-    """Its size cannot change. `limits` lacks a curvature where the pressure angle is at fault."""
+    """Advice for a measured cam. `limits.curvature` is 0 if the pressure angle is at fault."""
     if limits.curvature:
         return "The profile is given, so round it there, or lower min_curvature_radius."
     return "The profile is given, so move or enlarge the follower, or raise max_pressure_angle."
 
 
 def trim_undercut(builder: DesignBuilder, exact: Outline, sound: bool, size_key: str) -> Outline | None:
-    """What the follower leaves of an envelope. A `sound` one may still cross itself at a neck."""
+    """Remove the loops that undercut makes in a follower's envelope. None if no outline is left.
+
+    `sound` is whether the curvature check found no undercut. Loops then mean that the follower cuts through
+    the neck of a lobe, so a check fails, with advice to raise `size_key`.
+    """
     outline = without_loops(exact, 0.002)
     if sound and outline is not exact:
         builder.fails("undercut", f"The follower undercuts the neck of a lobe. Raise {size_key}.")

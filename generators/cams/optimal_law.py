@@ -95,7 +95,10 @@ def validate_optimal(keys: OptimalKeys, angle: float) -> None:
 
 
 def optimal_pieces(builder: DesignBuilder, keys: OptimalKeys, slot: Slot) -> list[Piece]:
-    """The optimal law in its slot. Where there is none, the check fails and a 3-4-5 polynomial stands in."""
+    """Solve one segment's optimal law, and return its pieces.
+
+    If no law meets the constraints, a check fails, and a 3-4-5 polynomial is returned in its place.
+    """
     from ...geometry.motion.optimal import optimal
 
     rise = slot.target - slot.level
@@ -134,7 +137,7 @@ def _asked(keys: OptimalKeys, slot: Slot) -> list[float]:
 
 
 def _demands(keys: OptimalKeys, slot: Slot) -> tuple["Demands", float]:
-    """The constraints on a law that lasts from 0 to 1, and the lift that is its unit."""
+    """The constraints scaled to a law that lasts from 0 to 1, and the lift that counts as 1 in them."""
     from ...geometry.motion.optimal import Demands
 
     scale = max(abs(lift - slot.level) for lift in _asked(keys, slot))

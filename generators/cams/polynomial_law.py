@@ -43,9 +43,11 @@ def polynomial_pieces(
     made: Mapping[int, Sequence[Piece]],
     beside: Sequence[tuple[float | None, float | None]],
 ) -> dict[int, list[Piece]]:
-    """The polynomials of a cycle by index, which are the segments that are not yet `made`.
+    """Solve all the `polynomial` segments of a cycle together, and return their pieces by segment index.
 
-    `beside` holds, for each segment, the accelerations of any oscillations before and after it.
+    They are solved together because neighbours share the end values that are "auto". `made` holds the pieces
+    of all other segments. `beside` holds, for each segment, the accelerations of any oscillations before and
+    after it.
     """
 
     def condition(index: int, end: int, order: int) -> float | Shared | None:

@@ -1,4 +1,4 @@
-"""The `profile` key: a cam from points or from a drawing, and the motion that it gives."""
+"""A measured cam: its outline from points or a drawing, and the motion that it gives the follower."""
 
 import math
 from dataclasses import dataclass
@@ -41,7 +41,10 @@ class MeasuredCam:
 
 
 def read_measured_cam(builder: DesignBuilder, keys: Profile, layout: Layout) -> MeasuredCam:
-    """Read the profile, and put its figures and checks, and those of its motion, on the builder."""
+    """Read the cam's outline, find the motion of the follower in `layout`, and record and check both.
+
+    Raises InputError if the file cannot be read, or the follower cannot reach all of the outline.
+    """
     from .profile_drawing import drawn_outline
     from .profile_points import table_outline
 
@@ -104,7 +107,7 @@ def _check_shape(builder: DesignBuilder, outline: Outline, layout: Layout) -> fl
 
 
 def _check_joins(builder: DesignBuilder, motion: Motion) -> None:
-    """The worst jump in the lowest derivative that has one."""
+    """Report the worst jump in lift or, if there is none, in velocity, or else in acceleration."""
     peaks = abs(motion.samples[1]).max(axis=1)
     angles, before, after = (np.array(column) for column in zip(*motion.joins, strict=True))
     kinds = (

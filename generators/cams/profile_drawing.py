@@ -90,7 +90,7 @@ def _is_frame(found: list[Loop]) -> bool:
 def _refuse_open(
     builder: DesignBuilder, name: str, drawing: Drawing, cam: Loop | None, loose: Points
 ) -> None:
-    """An outline with a gap must not let its bore pass for the cam."""
+    """Raise InputError if the cam's outline has a gap. Otherwise its bore would be taken for the cam."""
     if cam and not _surrounded(drawing, cam.outline):
         return
     if len(loose) < 2:
@@ -122,7 +122,10 @@ def _is_upright(curve: Curve) -> bool:
 
 
 def _axis(keys: Profile, holes: list[Outline], per_unit: float) -> tuple[complex, str]:
-    """A bore with a keyway or a flat counts by its arcs, where they make most of a circle."""
+    """The cam's axis in the drawing, in mm, and words for how it was found.
+
+    A bore with a keyway or a flat counts as a circle if its arcs make more than half of one.
+    """
     if keys.center:
         return complex(*keys.center) * per_unit, "profile.center"
     bores = []

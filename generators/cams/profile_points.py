@@ -26,7 +26,7 @@ ROUGH = 0.003
 """A scatter over this share of the mean radius may be shape that the points are too few to show."""
 
 FINEST, COARSEST = 2e-5, 0.26
-"""Steps of rounding in millimetres. Numbers that are rounder than COARSEST were chosen, and are exact."""
+"""The range of rounding steps in mm. Numbers rounder than COARSEST are taken as designed, and so as exact."""
 
 
 class ProfileOutline(NamedTuple):
@@ -84,7 +84,7 @@ def table_outline(builder: DesignBuilder, keys: Profile) -> ProfileOutline:
 
 
 def rounding_error(step: float) -> float:
-    """The standard deviation of lengths whose digits show this step."""
+    """The standard deviation, in mm, of lengths that are rounded to a `step` in mm."""
     return (step if FINEST < step < COARSEST else FINEST) / math.sqrt(12)
 
 

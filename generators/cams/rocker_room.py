@@ -17,7 +17,7 @@ from ...geometry.motion.cycle import Motion
 from ...inputs.parameters import SHORTEST
 from ...model.builder import DesignBuilder
 
-SOUND_GAP, SIZED_GAP = 0.05, 0.06
+ADVISED_GAP, SIZED_GAP = 0.05, 0.06
 """From the cam to the pivot's pin, as a share of the cam's radius: without a warning, and when sizing."""
 
 
@@ -48,7 +48,7 @@ class RockerRoom:
         middle, half = (self.track.end + self.track.start) / 2, (self.track.end - self.track.start) / 2
         beside = abs(np.angle(points * np.exp(1j * last.sense * middle))) - half
         # Only what comes near the line of centres at some angle of the swing can meet the pivot.
-        near = abs(points) * np.sin(beside.clip(0, math.pi / 2)) <= self.pin + SOUND_GAP * abs(points)
+        near = abs(points) * np.sin(beside.clip(0, math.pi / 2)) <= self.pin + ADVISED_GAP * abs(points)
         return float(abs(points[near]).max(initial=SHORTEST))
 
     def arm_distance(self, tips: Sequence[DiscTip]) -> float:
@@ -62,7 +62,7 @@ class RockerRoom:
         return nearest
 
     def margin(self, tips: Sequence[DiscTip]) -> float:
-        """For sizing: not negative where there is ample room. It is steep, to outweigh other limits."""
+        """The clearance for sizing: negative if too small, and scaled to outweigh other limits."""
         gaps = [_pivot(tips) - self.pin - (1 + SIZED_GAP) * self.swept(tips)]
         if round_axis := max(self.shaft, self.hub):
             gaps.append(self.arm_distance(tips) - (1 + SIZED_GAP) * round_axis)
@@ -77,10 +77,10 @@ def _pivot(tips: Sequence[DiscTip]) -> float:
 def check_rocker(
     builder: DesignBuilder, room: RockerRoom, layout: Layout, limits: Limits, pinned: str, measured: bool
 ) -> None:
-    """Add the check `pivot`.
+    """Add the check `pivot`: the cam must clear the rocker's pivot, and the arm the shaft and the hub.
 
-    `pinned` gives the sizes that were "auto" as numbers, for the advice. A `measured` cam keeps its shape
-    wherever the pivot is put.
+    `pinned` is from `pinned_sizes`, for the advice. A `measured` cam keeps its shape wherever the pivot is
+    put.
     """
     units, tips, pivot = builder.units, layout.tips, layout.pivot or 0
     swept, arm = room.swept(tips), room.arm_distance(tips)
@@ -99,7 +99,7 @@ def check_rocker(
             builder.warns,
             "The rocker's arm crosses the hub, and must lie above it or behind the cam.",
         )
-    elif gap < SOUND_GAP * swept:
+    elif gap < ADVISED_GAP * swept:
         tell, fault = builder.warns, f"The cam passes only {units.show(gap)} from the rocker's {pin}."
     else:
         return builder.passes("pivot", f"The cam passes {units.show(gap)} from the rocker's {pin}.")
@@ -112,7 +112,7 @@ def check_rocker(
 
 
 def _beside_measured(builder: DesignBuilder, room: RockerRoom, layout: Layout) -> str:
-    """A pivot clear of a cam whose shape is fixed, with an arm that is square to the radius at rest."""
+    """Advice on a pivot that clears a measured cam, with the arm square to the radius at zero lift."""
     pivot = max((1 + SIZED_GAP) * room.swept(layout.tips) + room.pin, 1.5 * layout.prime)
     keys = {"pivot_distance": pivot} | (
         {} if layout.flat else {"arm_length": math.sqrt(pivot**2 - layout.prime**2)}
@@ -122,7 +122,7 @@ def _beside_measured(builder: DesignBuilder, room: RockerRoom, layout: Layout) -
 
 
 def _remedy(builder: DesignBuilder, room: RockerRoom, layout: Layout, limits: Limits, pinned: str) -> str:
-    """The least change that makes room: within the limits if that can be, and else without undercut."""
+    """Advice on the smallest change that makes room: within `limits` if possible, else without undercut."""
     smaller = replace(room, disc=0)
     if room.disc and smaller.margin(layout.tips) >= 0:
         disc = builder.units.at_most("outer_radius", ((layout.pivot or 0) - room.pin) / (1 + SIZED_GAP))
@@ -140,7 +140,7 @@ def _remedy(builder: DesignBuilder, room: RockerRoom, layout: Layout, limits: Li
         if best := next((trial for trial in roomy if kept.kept(trial.tips, room.track)), None):
             arm = f" and {_setting(builder, 'arm_length', best.arm)}" if best.arm != layout.arm else ""
             return f"Set {_setting(builder, 'pivot_distance', best.pivot or 0)}{arm}{pinned}."
-    return "No follower.pivot_distance mends it alone. Lessen the lift in motion, or change base_radius."
+    return "No follower.pivot_distance fixes it alone. Reduce the lift in motion, or change base_radius."
 
 
 def _trials(builder: DesignBuilder, layout: Layout) -> Iterator[Layout]:

@@ -59,12 +59,12 @@ def validate_sector(keys: SectorKeys) -> None:
 
 
 def run_out_of(keys: SectorKeys) -> float:
-    """In degrees."""
+    """The run-out at each end of a sector cam's track, in degrees: as given, or else the default."""
     return USUAL_RUN_OUT if keys.run_out is None else keys.run_out
 
 
 def with_run_outs(motion: Motion, degrees: float) -> Motion:
-    """The motion carried on beyond both ends, at the velocity that it has there."""
+    """Extend a sector cam's motion by `degrees` beyond each end, at the velocity that it has there."""
     if not degrees:
         return motion
     span, still = math.radians(degrees), 1e-7 * motion.peak(1)
@@ -76,7 +76,7 @@ def with_run_outs(motion: Motion, degrees: float) -> Motion:
 
 
 def sector_position(angle: float, sector: float) -> float:
-    """The cam's angle after it has travelled `angle`, turning back at 0 and at `sector`."""
+    """The angle of a cam that swings between 0 and `sector`, after it has travelled `angle`, in radians."""
     return sector - abs(angle % (2 * sector) - sector)
 
 
@@ -104,7 +104,7 @@ def sector_outlines(
         if sound:
             shorter = (math.floor(run_out * share) / 10 for share in (7.5, 5, 2.5, 0))
             works = next((each for each in shorter if not fault(with_run_outs(motion, each))), None)
-            remedy = "Lessen sector_angle and the angles in motion, or use a smaller roller on a larger cam."
+            remedy = "Reduce sector_angle and the angles in motion, or use a smaller roller on a larger cam."
             builder.fails("sector", f"{found} " + (remedy if works is None else f"Set run_out = {works:g}."))
         return []
     if sound:

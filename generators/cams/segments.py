@@ -87,7 +87,7 @@ class Segment(OptimalKeys, TableKeys, SketchKeys, PolynomialKeys, _CommonKeys):
 
 
 def validate_cycle(segments: Sequence[Segment], sector_angle: float | None = None) -> None:
-    """The segments must make a turn and close, or else fill a sector cam's swing."""
+    """Raise InputError unless the segments fill 360 degrees and return to lift 0, or fill `sector_angle`."""
     total = math.fsum(segment.angle for segment in segments)
     if abs(total - (sector_angle or 360)) > 1e-6:
         wanted = f"the sector_angle of {sector_angle:.10g}" if sector_angle else "360"
@@ -119,7 +119,7 @@ def _refuse_auto_ends(segments: Sequence[Segment]) -> None:
 
 
 def cycle(builder: DesignBuilder, segments: Sequence[Segment], sector_angle: float | None = None) -> Motion:
-    """The motion of these segments over a turn or a sector. Its figures go on the builder."""
+    """Build the follower's motion over a turn, or over `sector_angle` degrees, and record and check it."""
     slots = _slots(segments, sector_angle)
     swings = [_swing(segment, slot) for segment, slot in zip(segments, slots, strict=True)]
     before, after = (None, None) if sector_angle else (swings[-1], swings[0])
@@ -141,7 +141,7 @@ def cycle(builder: DesignBuilder, segments: Sequence[Segment], sector_angle: flo
 
 
 def record_motion(builder: DesignBuilder, motion: Motion) -> None:
-    """Put a motion's stroke, peaks, table and plots on the builder."""
+    """Record a motion's stroke and peak values, and add its table and plots."""
     builder.record(
         stroke=motion.lift_range[1] - motion.lift_range[0],
         peak_velocity=motion.peak(1),
@@ -152,7 +152,7 @@ def record_motion(builder: DesignBuilder, motion: Motion) -> None:
 
 
 def _refuse_overshoot(builder: DesignBuilder, motion: Motion, made: Mapping[int, Sequence[Piece]]) -> None:
-    """Keys that are each in range, such as a polynomial's velocities, may carry the lift far out of it."""
+    """Raise InputError if the lift goes out of range, as large end velocities of a polynomial can make it."""
     angles, (lifts, *_) = motion.samples
     worst = abs(lifts).argmax()
     if abs(lifts[worst]) > LONGEST * (1 + 1e-9):

@@ -84,7 +84,11 @@ class _Move(NamedTuple):
 
 
 def sketch_pieces(builder: DesignBuilder, keys: SketchKeys, slot: Slot, beside: Ends) -> list[Piece]:
-    """The sketch, bent to meet `beside`: the accelerations of any oscillations before and after it."""
+    """Integrate one segment's sketched acceleration, and return its pieces.
+
+    `beside` holds the accelerations of any oscillations before and after it, which the sketch is adjusted to
+    meet.
+    """
 
     def meets(percent: int) -> bool:
         before, after = (value and value * percent / 100 for value in beside)

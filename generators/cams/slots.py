@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Slot:
-    """`span` radians from `start`, over which the lift goes from `level` to `target`.
+    """Where a segment lies: `span` radians from `start`, over which the lift goes from `level` to `target`.
 
-    `key` names the segment in messages, as in motion[2].
+    Lifts are in mm, or in degrees for a rocker. `key` names the segment in messages, as in motion[2].
     """
 
     key: str

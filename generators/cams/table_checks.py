@@ -1,4 +1,4 @@
-"""What the user is told about a lift table: how it was read and fitted, and what is in doubt."""
+"""The checks and plots of a lift table: how it was read, and how well the motion fits it."""
 
 import math
 from collections.abc import Mapping

@@ -53,7 +53,7 @@ class LiftRows:
         )
 
     def slack(self, resolution: float) -> float:
-        """How far apart two readings of one lift may be: two counts, unless those are much of the stroke."""
+        """How far two readings of the same lift may differ: two rounding steps, or less on a short stroke."""
         counts = 2.001 * float(self.rounding[[0, -1]].max())
         return max(2 * resolution, min(counts, 0.025 * float(np.ptp(self.lifts))))
 
@@ -108,9 +108,9 @@ def _mirrored(rows: LiftRows, slot: Slot) -> LiftRows:
 
 
 def _evened(angles: Reals, span: float) -> Reals:
-    """Angles that are even but for their last decimal, as rounded radians are, without that rounding.
+    """Restore equal spacing to angles that lost it only by rounding, as those in radians do.
 
-    If they cover `span` as nearly, they are made to cover it exactly.
+    If their range is `span` within that rounding, it is made exactly `span`.
     """
     rounding, covered = common_step(angles), angles[-1] - angles[0]
     even = np.linspace(0, covered, len(angles))
@@ -149,7 +149,10 @@ def _in_order(
 
 
 def one_turn(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> LiftRows:
-    """The rows without one that closes the turn. A lobe on its own is made to end level."""
+    """The rows of a table that covers a whole turn, without a last row that repeats the first.
+
+    A table of a single lobe is made to end at its starting lift. Raises InputError if the rows do not close.
+    """
     angles, lifts = rows.angles, rows.lifts
     steps, gap = np.diff(angles), math.tau - (angles[-1] - angles[0])
     closes = abs(lifts[-1] - lifts[0]) <= rows.slack(resolution)
@@ -167,7 +170,10 @@ def one_turn(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> Lif
 
 
 def in_slot(rows: LiftRows, resolution: float, slot: Slot, units: Units) -> LiftRows:
-    """The rows moved to the slot's start. Lifts that start at 0 count from the slot's level."""
+    """Move the rows to the segment's start. Lifts that start at 0 count from the segment's starting lift.
+
+    Raises InputError if the table's angle or end lifts differ from the segment's.
+    """
     angles, lifts = rows.angles, rows.lifts
     span, slack, scale = angles[-1] - angles[0], rows.slack(resolution), units.scale(LIFT)
     if abs(span - slot.span) > SAME_ANGLE:

@@ -61,10 +61,10 @@ class Valve(Spec):
 def record_valve(
     builder: DesignBuilder, valve: Valve, motion: Motion, travel: float, speed: float | None
 ) -> None:
-    """Put the cam card on the builder.
+    """Record and check a cam card's figures: valve lift, timing, duration, time-area and seating velocity.
 
-    `travel` is the follower's travel in millimetres for each unit of lift, and `speed` is the cam's in rpm.
-    Lift counts from the lowest point of the cycle, wherever angle 0 lies.
+    `travel` is the follower's travel in mm for each unit of lift, and `speed` is the cam's in rpm. Lift
+    counts from the lowest point of the cycle, wherever angle 0 lies.
     """
     units, (low, high) = builder.units, motion.lift_range
     stroke, gain = (high - low) * travel, travel * valve.rocker_ratio

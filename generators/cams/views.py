@@ -80,7 +80,7 @@ def show_groove(builder: DesignBuilder, channel: Channel, motion: Motion, limits
 def disc_references(
     tip: DiscTip, motion: Motion, base: float | None, tolerance: float
 ) -> Callable[[], list[Reference]]:
-    """The base circle, by default the least one, and the path of a roller's centre."""
+    """A function that makes the base circle and the pitch curve. `base` is the base radius in mm."""
 
     def references() -> list[Reference]:
         curves = [Reference("base_circle", circle(2 * (base or least_radius(tip, motion))))]

@@ -1,4 +1,4 @@
-"""How a pinion, or the planets and the sun, can be put into a ring."""
+"""The check `trimming`: whether a pinion, or the planets and the sun, can be assembled into a ring."""
 
 from ...geometry.gears.internal import trimming_margin
 from ...model.builder import DesignBuilder
@@ -7,7 +7,7 @@ from .pairing import MeshedPair
 
 
 def check_assembly(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPair, touch: float) -> None:
-    """Warn where the usual way in is barred. Tips that overlap by less than the length `touch` pass.
+    """Warn if the gears cannot be assembled in the usual direction. Overlaps under `touch` mm are ignored.
 
     Spur and helical teeth go in along the axis. Herringbone teeth cannot: they must come together radially,
     which the last gear of a planetary set has no room to do.
@@ -28,7 +28,7 @@ def check_assembly(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPai
     if getattr(shared, "planets", 1) > 1:
         barred = "the planets leave the sun no room to come in radially"
     elif not radial:
-        barred = f"the tips bar the {pinion.name} from moving into mesh radially"
+        barred = f"the tips keep the {pinion.name} from moving into mesh radially"
     else:
         return builder.passes(
             name,

@@ -1,8 +1,9 @@
-"""Shifts marked "auto", weighed between undercut, tip land and contact ratio.
+"""Choosing the profile shifts marked "auto", as a compromise of undercut, tip thickness and contact ratio.
 
-The first choice is the plain one: the reference centre distance, and equal specific sliding. It stands if it
-is sound. Otherwise what is free (the split of the shifts, and the centre distance if none is given) moves to
-where the weighted sum of the faults is least.
+The first choice is the reference centre distance with equal specific sliding. It is kept if it meets every
+limit. Otherwise a weighted sum of the violations is minimised over what is free: the split of the shifts, and
+the centre distance if none is given. The cost has kinks at the limits, so the search is by golden section,
+which needs no derivatives.
 """
 
 import math
@@ -37,11 +38,11 @@ MARGIN = 0.004
 UNDERCUT_STEP = 0.04
 
 Solver = Callable[[Sequence[GearMember], float], Sequence[GearMember]]
-"""Gives the members of a train their plain shifts, tips and thinning at a centre distance."""
+"""Takes the gears and a centre distance in mm, and returns them with shifts, tips and thinning for it."""
 
 
 def auto_shift(gear: Toothing) -> float:
-    """For an external gear alone: the least shift that ends undercut, as far as the tip land allows."""
+    """The least shift that avoids undercut on a single external gear, unless its tips get too thin."""
     plain = max(gear.min_shift, 0)
     if not _faults([replace(gear, shift=plain)], 0, 0):
         return plain
@@ -51,9 +52,9 @@ def auto_shift(gear: Toothing) -> float:
 def optimize_shifts(
     members: Sequence[GearMember], distance: float, given: bool, solve: Solver
 ) -> tuple[float, Sequence[GearMember]]:
-    """The centre distance and the solved members of a train, in which each meshes with the next.
+    """Solve the "auto" shifts of a train of gears, in order. Returns the centre distance and the gears.
 
-    `distance` is the plain centre distance, and `given` says that the design file fixes it.
+    `distance` is the starting centre distance in mm. It stays fixed if it was `given` in the design file.
     """
     plain, autos = solve(members, distance), [is_auto(member) for member in members]
     free_split, free_distance = all(autos), not given and all(a or b for a, b in pairwise(autos))
@@ -89,7 +90,7 @@ def optimize_shifts(
 
 
 def _faults(gears: Sequence[Toothing], distance: float, margin: float) -> float:
-    """The weighted sum of a train's faults. It is zero if all are `margin` or more within their limits."""
+    """The weighted sum of the limits that the gears violate. Zero if they are `margin` inside them all."""
     cost, forms = 0.0, []
     for gear in gears:
         if gear.internal:
@@ -113,7 +114,7 @@ def _hob_reach(gear: Toothing) -> float:
 
 
 def _form_radius(gear: Toothing) -> float:
-    """Where a hobbed involute begins. An undercut one is slow to find, so that is read from a table."""
+    """The radius at which a hobbed involute begins. With undercut it is interpolated, for speed."""
     depth = gear.min_shift - gear.shift
     if depth <= 0:
         return math.hypot(gear.base_radius, _hob_reach(gear))
@@ -165,7 +166,7 @@ def _tips_passing(mesh: Mesh) -> Mesh:
 def _least(
     cost: Callable[[float], float], low: float, high: float, precision: float = 1e-3
 ) -> tuple[float, float]:
-    """Where a cost with one valley is least, and that cost. By golden section."""
+    """Minimise a cost that has one minimum between `low` and `high`, by golden section. Returns (x, cost)."""
     share = (math.sqrt(5) - 1) / 2
     near = low + share * (high - low)
     at_near = cost(near)

@@ -20,15 +20,18 @@ from .views import show_circles
 GAP_DEPTH = 0.25
 """The groove in a herringbone goes this many modules beyond the root."""
 
-SOUND_BACKING = 1.2
+ADVISED_BACKING = 1.2
 """In tooth heights. ISO 6336-3 rates an external gear in full with this much rim under its roots."""
 
-SOUND_RIM, THIN_RIM = 3.5, 1.75
+ADVISED_RIM, THIN_RIM = 3.5, 1.75
 """In modules. ISO 6336-3 rates a ring in full from the first thickness, and not at all below the second."""
 
 
 def add_gear(builder: DesignBuilder, shared: TeethKeys, member: CutGear, color: str = STEEL) -> Part | None:
-    """Measure a gear and add its part. Of a split ring's two parts, the lower is returned."""
+    """Build a gear's body with its mounting or rim, record its inspection sizes, and add it as a part.
+
+    Returns the part, the lower half of a split ring, or None if the roots break through a ring's rim.
+    """
     gear, width, run = member.gear, face_width(shared, member.keys), toothed_width(shared, member.keys)
     if (turns := abs(gear.twist) * width / math.tau) > MOST_TWIST:
         key = width_key(member.keys, member.prefix)
@@ -60,7 +63,7 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: CutGear, color: 
         walls += rim
     elif isinstance(member.keys, Mounting):
         sound = (gear.tip_radius - gear.root_radius) / 2
-        group, rim_depth = member.prefix.rstrip("."), SOUND_BACKING * 2 * sound
+        group, rim_depth = member.prefix.rstrip("."), ADVISED_BACKING * 2 * sound
         walls += mount(
             builder, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth
         )
@@ -79,7 +82,7 @@ def _floor_radius(shared: TeethKeys, member: CutGear) -> float:
 
 def rim_diameter(shared: TeethKeys, member: CutGear, keys: RingGear | AnyGear) -> float:
     """A ring's outside diameter in mm: as given, or else enough for a full rating and for its bolts."""
-    full, bolts = 2 * (_floor_radius(shared, member) + SOUND_RIM * member.gear.module), keys.bolt_circle
+    full, bolts = 2 * (_floor_radius(shared, member) + ADVISED_RIM * member.gear.module), keys.bolt_circle
     return keys.rim_diameter or max(full, bolts.diameter + 2 * bolts.hole_diameter if bolts else 0)
 
 
@@ -88,7 +91,7 @@ def _rim(
 ) -> list[Wall]:
     units, module, bolts, name = builder.units, member.gear.module, keys.bolt_circle, f"{member.prefix}rim"
     floor, diameter = _floor_radius(shared, member), rim_diameter(shared, member, keys)
-    sound = 2 * (floor + SOUND_RIM * module)
+    sound = 2 * (floor + ADVISED_RIM * module)
     builder.record(member.name, rim_diameter=diameter)
     wall, advice = diameter / 2 - floor, f"Set {units.at_least(f'{name}_diameter', sound)}."
     if wall < THINNEST:

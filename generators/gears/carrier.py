@@ -43,7 +43,7 @@ class Carrier(Mounting):
 
 
 def usual_bore(planet: Toothing, scale: float) -> float:
-    """A round size, in a unit of `scale` millimetres, near 0.4 of the planet's root diameter."""
+    """The default planet bore in mm: 0.4 of the root diameter, rounded in a unit of `scale` mm."""
     return float(f"{0.8 * planet.root_radius / scale:.2g}") * scale
 
 
@@ -56,7 +56,11 @@ def add_carrier(
     module: float,
     width: float,
 ) -> tuple[Part, float] | None:
-    """The part, and how far its bottom lies below the gears."""
+    """Add the carrier. Returns its part and its bottom's depth below the gears, or None if a check fails.
+
+    `distance` is from the sun's axis to a planet's, `bore` is the planets', and `width` is the widest gear's,
+    all in mm. `directions` are the planets' angles from +X, in radians.
+    """
     units, pin = builder.units, bore - keys.pin_clearance
     sound = 2 * (distance + max(pin, 2 * THINNEST))
     diameter, thickness = keys.diameter or sound, keys.thickness or width / 2

@@ -18,7 +18,7 @@ from ...model.keys import Glossary
 from ..bolts import THINNEST, bolt_holes
 from ..lightening import Web, lightening_holes, spoke_windows
 from ..mounting import clear_of as clear_of, mount
-from .blanks import GAP_DEPTH, SOUND_BACKING, add_gear
+from .blanks import ADVISED_BACKING, GAP_DEPTH, add_gear
 from .cutting import cut_gear
 from .keys import PITCH_KEYS, ExternalGear, GearKeys, TeethKeys, validate_gear, validate_teeth
 from .members import CutGear, GearMember
@@ -55,6 +55,7 @@ class Tier(GearKeys, TeethKeys):
 
 
 def validate_tier(keys: SingleGearKeys, tier: Tier) -> None:
+    """Raise InputError if the tier's keys would not make a valid gear."""
     alone = _tier_alone(keys, tier)
     with within("tier"):
         validate_teeth(alone)
@@ -125,7 +126,7 @@ def _openings(
     (inner, outer), bolts = radii, keys.bolt_circle if bolted else None
     holes = bolt_holes(builder, bolts, inner, outer, width) if bolts else []
     ring = [Wall(circle(2 * inner), (0, width), "hole", hole=True), Wall(circle(2 * outer), (0, width))]
-    rim = SOUND_BACKING * (large.gear.tip_radius - large.gear.root_radius)
+    rim = ADVISED_BACKING * (large.gear.tip_radius - large.gear.root_radius)
     span = clear_of(bolts if holes else None, 1.05 * inner, outer - rim)
     web = Web(Footprint([*ring, *holes], [width]), *span, rim, "")
     if keys.spokes:
@@ -134,7 +135,7 @@ def _openings(
 
 
 def _tier_alone(keys: SingleGearKeys, tier: Tier) -> SingleGearKeys:
-    """The keys of the tier as a gear of its own, with what it takes from the first gear."""
+    """The tier's keys as those of a separate gear. Module, rack and backlash default to the first gear's."""
     own = {key: getattr(tier, key) for key in (*parameters(TeethKeys), *parameters(GearKeys))}
     shared = ["rack", "backlash"] + ([] if any(own[key] for key in PITCH_KEYS) else list(PITCH_KEYS))
     alone = copy.copy(keys)

@@ -1,4 +1,4 @@
-"""The check that a mesh drives without a break, and the error of its motion where it has to bridge one."""
+"""The check `contact_ratio`, and the motion error of a mesh whose contact ratio is under 1."""
 
 import math
 from collections.abc import Iterator

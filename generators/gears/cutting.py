@@ -1,4 +1,4 @@
-"""One gear of a design: cut by its hob or its shaper, with its figures and checks."""
+"""Generating one gear's tooth root with a hob or a shaper cutter, and its figures and checks."""
 
 import math
 
@@ -37,7 +37,11 @@ GEAR_FIGURES: Glossary = {
 
 
 def cut_gear(builder: DesignBuilder, member: GearMember, mesh: Mesh | None = None) -> CutGear | None:
-    """Record and check a gear. A ring's cutter is chosen to suit its `mesh`. None if it has no teeth."""
+    """Generate a gear's root, record its sizes, and check undercut and tip thickness.
+
+    A ring's shaper cutter is chosen to suit its `mesh`. Returns None, after a failed check, if the teeth
+    cannot be drawn.
+    """
     gear = member.gear
     note_gear(builder, member)
     builder.record(
@@ -81,7 +85,7 @@ def _hobbed(builder: DesignBuilder, member: GearMember) -> Root | None:
             name, f"The hob undercuts the flank and weakens the root. {undercut_advice(builder, member)}"
         )
     else:
-        builder.passes(name, "The flank is whole.")
+        builder.passes(name, "The flank has no undercut.")
     return root
 
 
@@ -144,7 +148,7 @@ def _ring_root(
 def _plain(
     builder: DesignBuilder, member: GearMember, root: Root | None, reason: str
 ) -> tuple[Root | None, None]:
-    """Report a ring that no shaper can cut."""
+    """Warn that no shaper can cut the ring, and return the plain round `root` with no cutter."""
     builder.record(member.name, root_fillet_radius=root.arc_radius if root else None)
     builder.warns(f"{member.prefix}cutter", f"{reason}, so the root is a plain round. {_other_ways(member)}.")
     return root, None

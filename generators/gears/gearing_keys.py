@@ -37,7 +37,7 @@ class GearingKeys(GradeKeys, TeethKeys, GearDesignSpec):
         "Shorten the tips of an external mesh to keep the root clearance.", default=True
     )
     position: float = number(ANGLE, -36000, 36000, "Angle of the driving shaft in the assembly.", default=0)
-    load: GearLoad | None = table(GearLoad, "What the gears carry. It brings the stresses.", default=None)
+    load: GearLoad | None = table(GearLoad, "What the gears carry. Adds the stresses.", default=None)
     material: Material | None = material("What the gears are made of. Default steel.")
 
 
@@ -46,7 +46,7 @@ class PlanetaryKeys(GearingKeys):
     """The keys of a planetary set."""
 
     load: PlanetaryLoad | None = table(
-        PlanetaryLoad, "What the set carries. It brings the stresses.", default=None
+        PlanetaryLoad, "What the set carries. Adds the stresses.", default=None
     )
     planets: int = count(1, 24, "Number of planets.")
     fixed: str = choice(MEMBERS, "The member that stands still.", default="ring")

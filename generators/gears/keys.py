@@ -54,7 +54,10 @@ PITCH_KEYS = ("module", "diametral_pitch", "transverse_module", "circular_pitch"
 
 
 def normal_module(keys: TeethKeys, inch: float = INCH) -> float:
-    """In the unit of the keys' lengths, in which an inch measures `inch`: by default, millimetres."""
+    """The normal module, from whichever key gives the size of the teeth.
+
+    It is in the unit of the keys' lengths. `inch` is one inch in that unit: 25.4 for mm, or 1.
+    """
     if keys.diametral_pitch:
         return inch / keys.diametral_pitch
     if keys.transverse_module:
@@ -72,12 +75,13 @@ def pitch_setting(keys: TeethKeys, module: float) -> tuple[str, float]:
 
 
 def basic_rack(keys: TeethKeys) -> RackProfile:
-    """The profile at the design's module, from keys that are in millimetres."""
+    """The basic rack profile for the design's module. The keys' lengths must be in mm."""
     with within("rack"):
         return rack_profile(keys.rack, normal_module(keys))
 
 
 def validate_teeth(keys: TeethKeys) -> None:
+    """Raise InputError unless exactly one key sizes the teeth, and the helix and backlash suit it."""
     given = [key for key in PITCH_KEYS if getattr(keys, key)]
     if not given:
         raise InputError(
@@ -94,7 +98,7 @@ def validate_teeth(keys: TeethKeys) -> None:
 
 
 def face_width(shared: TeethKeys, *gears: Spec) -> float:
-    """The width of one gear, or that which several have in common. Each has its own or else the design's."""
+    """The face width of one gear, or the least of several. A gear without its own has the design's."""
     return min(getattr(gear, "width", None) or shared.width for gear in gears or (shared,))
 
 
@@ -104,7 +108,7 @@ def width_key(gear: Spec, prefix: str) -> str:
 
 
 def toothed_width(shared: TeethKeys, *gears: Spec) -> float:
-    """The width of one run of teeth that these gears have in common: half of a herringbone."""
+    """As `face_width`, but for a herringbone the width of one half, without the groove."""
     width = face_width(shared, *gears)
     return (width - (shared.gap or 0)) / 2 if shared.herringbone else width
 
@@ -163,7 +167,7 @@ class AnyGear(ExternalGear):
 
 @dataclass(frozen=True, kw_only=True)
 class OwnMaterial(Spec):
-    """What a gear gains in a pair or a set, where it can carry a load."""
+    """The keys by which one gear of a pair or a set overrides the design's width and material."""
 
     width: float | None = size("This gear's face width, in place of the design's.", default=None)
     material: Material | None = material("This gear's material, in place of the design's.")
@@ -185,7 +189,7 @@ class Wheel(OwnMaterial, AnyGear):
 
 
 def ring_keys(keys: GearKeys) -> RingGear | AnyGear | None:
-    """The same keys, if they are a ring's."""
+    """Return `keys` if they describe a ring gear, and else None."""
     return keys if isinstance(keys, RingGear) or (isinstance(keys, AnyGear) and keys.internal) else None
 
 
@@ -195,6 +199,7 @@ def validate_tips(tip_chamfer: float, tip_radius: float) -> None:
 
 
 def validate_gear(keys: GearKeys) -> None:
+    """Raise InputError if one gear's keys contradict each other."""
     validate_tips(keys.tip_chamfer, keys.tip_radius)
     if keys.tip_relief_length and not keys.tip_relief:
         raise InputError("tip_relief_length", "has no meaning without tip_relief.")
@@ -210,7 +215,7 @@ def validate_gear(keys: GearKeys) -> None:
 
 
 def validate_face(shared: TeethKeys, keys: GearKeys, prefix: str = "") -> None:
-    """Check one gear against the design's keys for the face. `prefix` comes before the gear's own keys."""
+    """Raise InputError if a gear's width or `split` does not suit the design's herringbone keys."""
     width = face_width(shared, keys)
     if shared.gap and shared.gap > 0.9 * width:
         raise InputError("gap", f"must be at most nine tenths of the {width_key(keys, prefix)}, {width:g}.")
@@ -219,7 +224,10 @@ def validate_face(shared: TeethKeys, keys: GearKeys, prefix: str = "") -> None:
 
 
 def toothing(shared: TeethKeys, keys: GearKeys, hand: int = 1) -> Toothing:
-    """The teeth as the keys give them: not yet thinned, and with no shift where that is "auto"."""
+    """The tooth geometry from keys in mm, before thinning for backlash, with 0 for an "auto" shift.
+
+    `hand` is 1 for the hand of the design's `helix_angle`, and -1 for the opposite hand.
+    """
     module = normal_module(shared)
     return Toothing(
         module=module,

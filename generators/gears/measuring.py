@@ -23,7 +23,11 @@ INSPECTION_FIGURES: Glossary = {
 
 
 def record_inspection_sizes(builder: DesignBuilder, member: CutGear, width: float) -> None:
-    """Record each size whose gauge touches true involute. One that was asked for, and does not, warns."""
+    """Record a gear's span, size over pins, chordal thickness and tolerances.
+
+    A span or a pin is chosen only if the gauge touches the true involute. One that the user gave, and that
+    misses it, warns. `width` is the face width in mm, or that of one half of a herringbone.
+    """
     gear, keys = member.gear, member.keys
     top = gear.roll(gear.top_radius) - (
         gear.sign * gear.relief_length / gear.base_radius if gear.relief else 0

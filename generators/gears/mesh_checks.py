@@ -31,7 +31,7 @@ MESH_FIGURES: Glossary = {
 }
 
 TOUCH = 1e-6
-"""An overlap of fewer modules than this is rounding."""
+"""Overlaps smaller than this many modules are rounding error, and are ignored."""
 LOW_CLEARANCE = 0.045
 LOOSE = 0.2
 """More modules of backlash than this, beyond what was asked for, look like a mistake."""
@@ -41,7 +41,7 @@ DEEPER = "Use a rack with a larger dedendum."
 def cut_mate(
     builder: DesignBuilder, pinion: CutGear | None, wheel: GearMember, distance: float
 ) -> CutGear | None:
-    """Cut the second gear of a mesh. A ring's tips and cutter are made to suit the first."""
+    """As `cut_gear`, for the second gear of a mesh. A ring's tips and cutter are chosen to clear `pinion`."""
     if not wheel.gear.internal:
         return cut_gear(builder, wheel)
     if pinion is None:
@@ -59,6 +59,7 @@ def overlap_ratio(shared: TeethKeys, pairing: MeshedPair) -> float:
 
 
 def check_mesh(builder: DesignBuilder, shared: TeethKeys, pairing: MeshedPair) -> None:
+    """Record a mesh's figures, and check its contact ratio, backlash, clearance and interference."""
     mesh, overlap = pairing.mesh, overlap_ratio(shared, pairing)
     builder.record(
         pairing.name,
@@ -100,7 +101,7 @@ def _check_backlash(builder: DesignBuilder, pairing: MeshedPair, asked: float) -
 def _tip_advice(
     builder: DesignBuilder, check: str, tips: Iterable[tuple[CutGear, float | None]], otherwise: str
 ) -> str:
-    """Advice to shorten some gears' tips, each to a radius, or failing that to change shifts or teeth."""
+    """Advice that clears `check`: the tip radii in `tips`, or else other shifts, or else finer teeth."""
 
     def changes() -> Iterator[Change]:
         settings = []

@@ -104,7 +104,7 @@ class GearPair(Gearing):
         self._add_pair(builder)
 
     def _add_pair(self, builder: DesignBuilder) -> MeshedPair | None:
-        """The pairing, where both gears can be made."""
+        """Add both gears with their checks and loads. Returns the mesh, or None if a gear cannot be made."""
         first, second = self._member("pinion", 1), self._member("wheel", 1 if ring_keys(self.wheel) else -1)
         distance = self.center_distance or natural_distance(first, second)
         builder.record(ratio=self.wheel.teeth / self.pinion.teeth, center_distance=distance)

@@ -10,7 +10,10 @@ from .members import CutGear
 
 @dataclass(frozen=True)
 class MeshedPair:
-    """Two cut gears in mesh. `name` groups the mesh's figures, and `prefix` comes before its checks."""
+    """Two gears in mesh, `distance` mm apart.
+
+    `name` is the group of the mesh's figures, and `prefix` goes before the names of its checks.
+    """
 
     name: str
     prefix: str
@@ -24,10 +27,12 @@ class MeshedPair:
 
     @cached_property
     def path(self) -> tuple[float, float]:
+        """The start and end of contact, in mm along the line of action from the pinion's base circle."""
         return self.mesh.path(self.pinion.root.form_radius, self.wheel.root.form_radius)
 
     @property
     def contact_ratio(self) -> float:
+        """The transverse contact ratio, over the involute that is really there."""
         return max(self.path[1] - self.path[0], 0) / self.pinion.gear.base_pitch
 
     @property

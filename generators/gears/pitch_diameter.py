@@ -1,4 +1,4 @@
-"""A gear given by its pitch diameter, which is no key: it stands for the module or for the teeth."""
+"""Accepting a gear's pitch diameter as input, by converting it to the module or the number of teeth."""
 
 import math
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class GearDesignSpec(DesignSpec):
 
 
 def use_pitch_diameters(kind: Any, keys: dict[str, Any]) -> None:
-    """Replace each gear's pitch diameter in a design's `keys` by the key that it settles."""
+    """Replace each gear's pitch diameter in the raw `keys`, in place, by `transverse_module` or `teeth`."""
     gears = {"": keys} if issubclass(kind, GearKeys) else {}
     for name, parameter in parameters(kind).items():
         if issubclass(getattr(parameter, "spec", object), GearKeys) and isinstance(keys.get(name), dict):

@@ -1,4 +1,4 @@
-"""Where the gears of a mesh stand along their axes: all on one middle plane."""
+"""Axial positions of gears in an assembly: gears of different widths share one middle plane."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,10 +19,11 @@ def place_gear(
     pose: Pose,
     name: str = "",
 ) -> list[Placement]:
-    """The part, or the two halves, of one `member` of a `train`, whose widest gear stands on Z = 0.
+    """The placement of one gear of `train`, or of both halves of a split ring.
 
-    `pose` is right in the plane of the first gear's bottom face. A helical gear whose own bottom face lies
-    above or below that plane is turned by the twist of its teeth over the difference.
+    The widest gear starts at Z = 0. `pose` gives the gear's angle in the plane of the first gear's bottom
+    face. A helical gear whose own bottom face lies above or below that plane is turned by the twist of its
+    teeth over the difference.
     """
     widths = [face_width(shared, gear.keys) for gear in train]
     width = face_width(shared, member.keys)

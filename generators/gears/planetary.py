@@ -31,7 +31,7 @@ from .placing import place_gear
 from .shifts import can_mesh, is_auto, mate_shift, natural_distance, solve_shifts, thinned, wanted_play
 from .views import show_mesh
 
-SOUND_GAP = 0.25
+ADVISED_GAP = 0.25
 """Neighbouring planets should be this many modules apart."""
 
 
@@ -142,7 +142,7 @@ class Planetary(PlanetaryKeys, Gearing):
 
 
 def _natural_distance(sun: GearMember, planet: GearMember, ring: GearMember) -> float:
-    """That of a mesh whose shifts are both given, or else the larger reference centre distance."""
+    """The default centre distance in mm: that of a mesh with both shifts given, or else the larger one."""
     meshes = (sun, planet), (planet, ring)
     given = [natural_distance(*mesh) for mesh in meshes if not any(map(is_auto, mesh))]
     return given[0] if given else max(natural_distance(*mesh) for mesh in meshes)
@@ -156,7 +156,7 @@ def _check_planets(builder: DesignBuilder, train: Epicyclic, planet: CutGear, di
     def apart(planets: int) -> float:
         return 2 * distance * math.sin(replace(train, planets=planets).closest / 2)
 
-    tips, sound = 2 * planet.gear.tip_radius, SOUND_GAP * planet.gear.module
+    tips, sound = 2 * planet.gear.tip_radius, ADVISED_GAP * planet.gear.module
     gap = apart(train.planets) - tips
     builder.record(
         planet_gap=gap, min_planet_spacing=None if train.evenly_spaced else math.degrees(train.closest)

@@ -1,7 +1,8 @@
-"""Advice that is tried before it is given.
+"""Advice for gear meshes that is verified before it is given.
 
-In a mesh every key bears on several checks: a shift that lengthens the contact can point the tips. So a
-check lists the changes that might mend it, and the design is worked out again with each, as printed.
+In a mesh every key affects several checks: a shift that lengthens the contact can make the tips pointed. So a
+check lists changes that might fix it, and the design is generated again with each. A change is kept as the
+text that the user will see, so that its rounding is tested too.
 """
 
 import copy
@@ -24,7 +25,7 @@ Change = Sequence[str]
 
 
 class Trial(DesignBuilder):
-    """The builder of a design that is only being tried. Its checks seek no remedies of their own."""
+    """The builder of a trial design. Its checks give no advice, so that it starts no further trials."""
 
     def __init__(self, spec: DesignSpec) -> None:
         super().__init__(spec)
@@ -35,7 +36,7 @@ class Trial(DesignBuilder):
 
 
 _TRIALS: WeakKeyDictionary[DesignBuilder, dict[tuple[str, ...], Trial | None]] = WeakKeyDictionary()
-"""Several checks of one design try the same changes."""
+"""A cache of each design's trials, since several checks try the same changes."""
 
 
 def note_gear(builder: DesignBuilder, member: GearMember) -> None:
@@ -45,7 +46,7 @@ def note_gear(builder: DesignBuilder, member: GearMember) -> None:
 
 
 def try_change(builder: DesignBuilder, change: Change) -> Trial | None:
-    """The design with a change, and without its load. None if the change is not valid input."""
+    """Generate the design with a change, and without its load. None if the change is not valid input."""
     trials = _TRIALS.setdefault(builder, {})
     if tuple(change) not in trials:
         trials[tuple(change)] = _work_out(builder, change)
@@ -71,7 +72,7 @@ def _work_out(builder: DesignBuilder, change: Change) -> Trial | None:
 def verified_advice(
     builder: DesignBuilder, check: str, changes: Callable[[], Iterable[Change]], otherwise: str
 ) -> str:
-    """A sentence with the first change that clears a check and makes no other fail, or `otherwise`."""
+    """A sentence with the first of `changes` that clears `check` with no new failure, or `otherwise`."""
     if isinstance(builder, Trial):
         return ""
     for change in changes():
@@ -91,6 +92,7 @@ def gear_names(builder: DesignBuilder) -> tuple[str, ...]:
 
 
 def automatic_shifts(builder: DesignBuilder) -> Change:
+    """The change that sets every gear's shift to "auto"."""
     return [f'{name}.shift = "auto"' for name in gear_names(builder)]
 
 
@@ -105,7 +107,7 @@ def balanced_shifts(builder: DesignBuilder) -> Iterator[Change]:
 
 
 def finer_teeth(builder: DesignBuilder) -> Iterator[Change]:
-    """Twice and three times the teeth, on gears of the same size."""
+    """Changes to twice and three times the teeth, with the module reduced to keep the diameters."""
     keys = to_mapping(builder.spec)
     key = next(key for key in PITCH_KEYS if key in keys)
     for times in (2, 3) if keys[key] != AUTO else ():

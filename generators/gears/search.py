@@ -1,4 +1,8 @@
-"""What the searches share: standard sizes, racks to try, the sieve, and the confirmation."""
+"""What the tooth searches share: a fast screening of many candidates, then full generation of the best.
+
+Generating a design is too slow to do for every combination of teeth, module, rack and shift. So closed-form
+conditions are evaluated on arrays first, and only the best survivors are generated and checked.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -27,7 +31,7 @@ CONFIRMED = 64
 
 @dataclass(frozen=True)
 class TrialRack:
-    """A rack to try. `cost` holds a rarer tool against it in the ranking."""
+    """A basic rack to try. `cost` is a penalty in the ranking, for a rack whose tool is rare."""
 
     keys: BasicRack
     cost: float = 0
@@ -68,7 +72,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class ScreenedTrial:
-    """A row of the trials that passed the sieve, with its best shift."""
+    """A candidate that passed the screening: its cost, its row in the arrays, and its best shift and rack."""
 
     cost: float
     row: int
@@ -77,7 +81,7 @@ class ScreenedTrial:
 
 
 Condition = tuple[Any, str]
-"""Where trials meet a condition, and what to say if it stops the last of them."""
+"""A boolean array of the trials that meet a condition, and the reason to give if none does."""
 
 
 def multi_pair_target(module: Any) -> Any:
@@ -86,7 +90,7 @@ def multi_pair_target(module: Any) -> Any:
 
 
 def gear_conditions(gears: Sequence[Trials], meshes: Sequence[TrialMeshes], target: Any) -> list[Condition]:
-    """The conditions on any gearing. `target` is the least contact ratio."""
+    """The conditions on shift, undercut, tips, fillets and contact ratio, which must reach `target`."""
 
     def every(tests: Iterable[Any]) -> Any:
         return np.all(np.broadcast_arrays(*tests), axis=0)
@@ -108,7 +112,7 @@ def gear_conditions(gears: Sequence[Trials], meshes: Sequence[TrialMeshes], targ
 
 
 def mesh_cost(gears: Sequence[Trials], meshes: Sequence[TrialMeshes]) -> Reals:
-    """What sliding, shifts and common factors count against a design."""
+    """The ranking penalty of each trial for sliding, large shifts, and tooth counts with a common factor."""
     sliding = np.max([mesh.sliding for mesh in meshes], axis=0)
     factors = sum(np.gcd(mesh.pinion.teeth, mesh.wheel.teeth) > 1 for mesh in meshes)
     shifts = sum(abs(gear.shift) for gear in gears) / len(gears)
@@ -120,9 +124,11 @@ def screen_candidates(
     racks: Sequence[TrialRack],
     judge: Callable[[Any, TrialRack], tuple[list[Condition], Reals]],
 ) -> list[ScreenedTrial] | str:
-    """The cheapest rows that meet every condition, or else the condition that stops the last.
+    """The best candidates that meet every condition, or else the reason why the last ones were rejected.
 
-    `judge` takes a column of row numbers, and gives conditions and further costs by row and shift.
+    `least_cost`, of shape (n,), is a lower bound on each candidate's cost. They are screened in that order,
+    so the search can stop early. `judge` takes row numbers of shape (m, 1) and a rack, and returns conditions
+    and further costs of shape (m, len(SHIFTS)).
     """
     leads: list[ScreenedTrial] = []
     furthest = (-1, "")
@@ -152,7 +158,10 @@ def verify_candidates(
     multi_pair: bool,
     listed: int,
 ) -> list[Candidate]:
-    """Generate each trial from its keys, module and rack. Up to `listed`, fewest warnings first."""
+    """Generate each trial (keys, module in mm, rack), and return up to `listed` that fail no check.
+
+    Those with the fewest warnings come first. Raises DesignError if none is left.
+    """
     found: list[Candidate] = []
     objections = []
     for keys, module, rack in trials:
@@ -178,7 +187,7 @@ def verify_candidates(
 def with_remedy(
     refusal: DesignError, changes: Iterable[dict[str, float]], search: Callable[..., object]
 ) -> DesignError:
-    """The refusal, with the first of the `changes` to the task for which `search` finds something."""
+    """Add to a search's error the first of `changes` with which `search` does find a design."""
     for change in changes:
         try:
             search(**change)

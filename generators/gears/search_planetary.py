@@ -94,7 +94,7 @@ class PlanetaryTask(Spec):
 
 
 def search_planetary(task: PlanetaryTask) -> list[Candidate]:
-    """Sound sets, best first. Raises DesignError, which names the condition that blocks."""
+    """Planetary sets that meet the task, best first. Raises DesignError with the reason if there is none."""
     try:
         return _search(task, LISTED)
     except DesignError as refusal:
@@ -171,7 +171,7 @@ def _search(task: PlanetaryTask, listed: int) -> list[Candidate]:
 
 
 def _tooth_counts(task: PlanetaryTask) -> tuple[Any, Any, Any]:
-    """The teeth of sun, planet and ring that give the ratio and assemble at equal spacing."""
+    """Teeth of sun, planet and ring, as arrays (n,), that give the ratio and assemble at equal spacing."""
     sun, ring = np.mgrid[FEWEST_TEETH : MOST_TEETH + 1, FEWEST_TEETH : MOST_TEETH + 1]
     fits = (task.ratio_error(sun, ring) <= task.tolerance / 100 + 1e-12) & (ring - sun >= 2 * FEWEST_TEETH)
     near = f"within {task.tolerance:g} % of the ratio {task.ratio:g}"
@@ -192,7 +192,7 @@ def _tooth_counts(task: PlanetaryTask) -> tuple[Any, Any, Any]:
 
 
 def _sized(task: PlanetaryTask, *teeth: Any) -> tuple[Any, ...]:
-    """The teeth, each with the modules that suit it and the centre distance in modules."""
+    """Arrays (n,) of the tooth counts with each module that suits them, and the distance in modules."""
     sun, planet, ring = (column[:, None] for column in teeth)
     cosine = math.cos(math.radians(task.helix_angle))
     unshifted = (sun + planet) / (2 * cosine)

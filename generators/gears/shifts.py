@@ -21,7 +21,7 @@ def is_auto(member: GearMember) -> bool:
 
 
 def natural_distance(pinion: GearMember, wheel: GearMember) -> float:
-    """That of a tight mesh, or the reference centre distance where a shift is still to be solved."""
+    """The centre distance in mm without backlash, or the reference one if a shift is still "auto"."""
     if is_auto(pinion) or is_auto(wheel):
         return wheel.gear.radius + wheel.gear.sign * pinion.gear.radius
     return Mesh.tight(pinion.gear, wheel.gear).distance
@@ -30,7 +30,10 @@ def natural_distance(pinion: GearMember, wheel: GearMember) -> float:
 def can_mesh(
     builder: DesignBuilder, pinion: GearMember, wheel: GearMember, distance: float, given: bool
 ) -> bool:
-    """Whether the gears have a line of action at this distance, and can be shifted to suit it."""
+    """Whether allowed shifts can make the gears mesh `distance` mm apart. If not, a check fails.
+
+    `given` is whether the design file sets the centre distance.
+    """
     mesh = Mesh(pinion.gear, wheel.gear, distance)
     if mesh.pressure_angle > 0.01 and abs(mesh.tight_shift_sum) <= 2 * MOST_SHIFT:
         return True
@@ -56,7 +59,7 @@ def can_mesh(
 
 
 def mate_shift(known: GearMember, unknown: GearMember, distance: float) -> GearMember:
-    """`unknown`, with the shift for a tight mesh if its own is "auto"."""
+    """Return `unknown`, with an "auto" shift solved for a tight mesh with `known` at `distance` mm."""
     if not is_auto(unknown):
         return unknown
     pinion, wheel = (unknown, known) if known.gear.internal else (known, unknown)
@@ -66,7 +69,11 @@ def mate_shift(known: GearMember, unknown: GearMember, distance: float) -> GearM
 def solve_shifts(
     pinion: GearMember, wheel: GearMember, distance: float, shorten: bool
 ) -> tuple[GearMember, GearMember]:
-    """Both with their shifts. If both are "auto", the specific sliding is equal at the two roots."""
+    """Return both gears with their "auto" shifts solved for a centre distance in mm.
+
+    If both are "auto", the specific sliding is made equal at the two roots. `shorten` is whether the tips
+    will be shortened, which moves the ends of the contact.
+    """
     if not is_auto(pinion):
         return pinion, mate_shift(pinion, wheel, distance)
     if not is_auto(wheel):
@@ -92,7 +99,7 @@ def solve_shifts(
 
 
 def shortened(pinion: GearMember, wheel: GearMember, distance: float) -> tuple[GearMember, GearMember]:
-    """An external pair whose tips keep the basic rack's clearance, unless their diameters are given."""
+    """Shorten the tips of an external pair to keep the basic rack's clearance. Given tip diameters stay."""
     cut = 0 if wheel.gear.internal else Mesh(pinion.gear, wheel.gear, distance).tip_shortening
     first, second = (
         m if m.gear.tip or not cut else m.having(tip=m.gear.tip_radius - cut) for m in (pinion, wheel)
@@ -101,12 +108,12 @@ def shortened(pinion: GearMember, wheel: GearMember, distance: float) -> tuple[G
 
 
 def thinned(member: GearMember, mesh: Mesh, play: float) -> GearMember:
-    """With `play` more taken off its teeth, measured on the working circle of a mesh."""
+    """Return the gear with its teeth thinned by a further `play` mm, on the mesh's working circle."""
     gear = member.gear
     on_reference = play * math.cos(mesh.pressure_angle) / math.cos(gear.pressure_angle)
     return replace(member, gear=replace(gear, thinning=gear.thinning + on_reference * math.cos(gear.helix)))
 
 
 def wanted_play(mesh: Mesh, backlash: float) -> float:
-    """How much to take off the teeth of a mesh that is not yet thinned."""
+    """The thinning in mm, of both gears together, that gives `backlash` and absorbs rounded input."""
     return backlash - (mesh.backlash if -ROUNDING * mesh.pinion.module < mesh.backlash < -1e-12 else 0)

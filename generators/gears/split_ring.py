@@ -40,7 +40,7 @@ def add_halves(
 
 
 def place_halves(builder: DesignBuilder, shared: TeethKeys, member: CutGear, pose: Pose) -> list[Placement]:
-    """The two halves of a ring that would stand at `pose` if it were whole."""
+    """The placements of a split ring's two halves, where `pose` is that of the whole ring."""
     height = pose.height + face_width(shared, member.keys) / 2
     poses = {"lower": pose, "upper": replace(pose, turn=pose.turn + _apex(shared, member), height=height)}
     return [

@@ -1,4 +1,4 @@
-"""What to change in a gear whose own teeth are at fault. Each value is tried before it is proposed."""
+"""Advice for a gear with undercut, thin tips or no flank. Each value is tested before it is proposed."""
 
 import math
 from collections.abc import Callable
@@ -39,7 +39,7 @@ def drawable_root(gear: Toothing) -> Root | None:
 
 
 def unrounded_tip(gear: Toothing) -> float:
-    """The thickness by which tips are judged thin. Rounding narrows the land, and does not make it chip."""
+    """The tip thickness in mm before rounding. Rounding narrows the land, but does not make a tip chip."""
     return replace(gear, rounding=0).tip_thickness if gear.rounding else gear.tip_thickness
 
 
@@ -61,7 +61,7 @@ def undercut_advice(builder: DesignBuilder, member: GearMember) -> str:
 
 
 def tooth_advice(builder: DesignBuilder, member: GearMember) -> str:
-    """A sentence on what gives the gear a flank and sound tips. The least drastic change is tried first."""
+    """A sentence with the smallest change that gives the gear a usable flank and thick enough tips."""
     gear, prefix = member.gear, member.prefix
     for key, field in TIP_KEYS.items():
 
@@ -82,7 +82,7 @@ def tooth_advice(builder: DesignBuilder, member: GearMember) -> str:
         return f"Remove {' and '.join(given)}. {advice}".strip()
     if member.keys.tip_diameter:
         return f"Remove {prefix}tip_diameter."
-    return f"No {prefix}shift or {prefix}tip_diameter mends it. Use more teeth, or a shallower rack."
+    return f"No {prefix}shift or {prefix}tip_diameter fixes it. Use more teeth, or a shallower rack."
 
 
 def _resized(builder: DesignBuilder, member: GearMember) -> str | None:
@@ -111,7 +111,7 @@ def _shifted(member: GearMember, shift: float) -> Toothing:
 
 
 def _tip_setting(builder: DesignBuilder, member: GearMember, gear: Toothing) -> str | None:
-    """The nearest tip diameter at which these teeth are sound."""
+    """The setting of the nearest tip diameter that gives a usable flank and thick enough tips, or None."""
     for limit in (gear.root_radius, gear.root_radius + gear.sign * 4 * gear.module):
         if tip := _nearest(lambda tip: tip > 0 and _sound(replace(gear, tip=tip)), gear.tip_radius, limit):
             bound = builder.units.at_most if tip < gear.tip_radius else builder.units.at_least

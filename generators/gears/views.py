@@ -18,6 +18,7 @@ STEEPEST_SLIDING = 20
 
 
 def show_circles(builder: DesignBuilder, member: GearMember) -> None:
+    """Add a gear's reference, base and root circles as reference curves of its part."""
     gear = member.gear
     radii = {
         "reference_circle": gear.radius,
@@ -30,9 +31,10 @@ def show_circles(builder: DesignBuilder, member: GearMember) -> None:
 
 
 def show_mesh(builder: DesignBuilder, pairing: MeshedPair, center: complex = 0, sense: int = 1) -> None:
-    """At input angle 0 the pinion stands at `center`, with the pitch point toward +X.
+    """Add a mesh's plots of specific sliding and pairs in contact, and a close-up of its path of contact.
 
-    The path is drawn on the flanks by which it drives when it turns counter-clockwise (+1) or clockwise (-1).
+    At input angle 0 the pinion stands at `center`, in mm, with the pitch point toward +X. The path is drawn
+    for a pinion that drives counter-clockwise (`sense` 1) or clockwise (-1).
     """
     mesh, (start, end) = pairing.mesh, pairing.path
     if end <= start:

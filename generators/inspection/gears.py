@@ -20,7 +20,11 @@ SIDES = ("cw", "ccw")
 def inspect_gear(
     found: Findings, part: NominalPart, flanks: Flanks, heights: Reals, grade: int | None, doubts: list[str]
 ) -> None:
-    """Add the figures, plots and the check `grade`. `doubts` are reasons why a pass would be no promise."""
+    """Add a measured gear's deviations, their plots, and the check `grade`.
+
+    `heights`, of shape (n,), are the points' Z in mm. `doubts` are reasons why the gear may be worse than
+    measured, and turn a pass into a warning.
+    """
     gear, held = flanks.gear, flanks.holds(found.feet)
     if not held.any():
         raise InputError("", f"No point lies on a flank of the {part.name}. Measure between root and tip.")

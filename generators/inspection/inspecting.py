@@ -69,7 +69,7 @@ def inspect_part(
 
 
 def _tell_datum(found: Findings, part: NominalPart, fit: Match) -> list[str]:
-    """Say what the errors are measured from. Returns the doubts that this casts on a grade."""
+    """Report the axis from which errors are measured. Returns reasons why a gear's grade may be too good."""
     center, flipped = fit.alignment.center, fit.alignment.flipped
     turn = math.remainder(fit.alignment.turn * (-1 if flipped else 1), math.tau)
     found.details |= {"datum": fit.datum, "turned_over": flipped}
@@ -98,7 +98,7 @@ def _tell_datum(found: Findings, part: NominalPart, fit: Match) -> list[str]:
 
 
 def _tell_strays(found: Findings, table: NumberTable, fit: Match) -> list[str]:
-    """Name the points that are left out. Returns the doubts that this casts on a grade."""
+    """Report the outliers that are left out. Returns reasons why a gear's grade may be too good."""
     strays = [(table.lines[index], fit.feet.distance[index]) for index in np.flatnonzero(fit.stray)]
     found.details["strays"] = [{"line": n, "error": found.shown(1000 * e, MICROMETRES)} for n, e in strays]
     if others := int((~fit.used & ~fit.stray).sum()):

@@ -27,7 +27,12 @@ LEAST_SPIKE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Match:
-    """`placed` and `feet` hold every point. Each is `used`, or `stray`, or else on another wall."""
+    """Measured points aligned to a part. All arrays have shape (n,).
+
+    `placed` are the points in the part's coordinates, and `feet` their nearest places on the working surface.
+    The masks `used` and `stray` mark the points on that surface and the outliers. The rest lie on other
+    walls.
+    """
 
     alignment: Alignment
     datum: str
@@ -38,7 +43,12 @@ class Match:
 
 
 def match(part: NominalPart, readings: Readings, heights: Reals, datum: str | None, source: str) -> Match:
-    """`datum` is "fit", "bore" or "origin". By default it is the bore if that was measured, or else "fit"."""
+    """Align measured points to a part, and sort them into working surface, other walls and outliers.
+
+    `heights`, of shape (n,), are their Z in mm. `datum` is "fit", "bore" or "origin": by default the bore if
+    that was measured, or else "fit". Raises InputError, naming the file `source`, if the points do not fit
+    the part.
+    """
     alignment = _aligned(part, readings, 0j if datum == "origin" else None)
     off = abs(readings.feet(part.chords, alignment.place(readings)).distance) > part.reach
     seat = _seat(part, readings[off], alignment.center)
@@ -73,7 +83,7 @@ def match(part: NominalPart, readings: Readings, heights: Reals, datum: str | No
 
 
 def _aligned(part: NominalPart, readings: Readings, center: complex | None) -> Alignment:
-    """Turned over only where that fits clearly better. A spur or helical gear is the same either way up."""
+    """The best alignment, about `center` if given. It is turned over only if that fits clearly better."""
     found, some = [], readings[:: len(readings.points) // 3000 + 1]
     for flipped in (False,) if part.flanks and part.apex is None else (False, True):
         rough = find_alignment(readings, part.sections, part.reach, flipped, center)
@@ -88,7 +98,7 @@ def _aligned(part: NominalPart, readings: Readings, center: complex | None) -> A
 
 
 def _settled(part: NominalPart, readings: Readings, start: Alignment, centered: bool) -> Alignment:
-    """A gear is fitted by least squares on its flanks, and a cam so that a local bump does not move it."""
+    """Refine an alignment: by least squares on a gear's flanks, or robustly against a bump on a cam."""
 
     def weights(feet: Feet) -> Reals:
         near = abs(feet.distance) < part.reach

@@ -19,7 +19,7 @@ FAR_OFF_A_GEAR, FAR_OFF_A_CAM = 0.25, 0.015
 
 @dataclass(frozen=True, eq=False)
 class NominalPart:
-    """`working` are the walls that are inspected, and `others` the bore, holes and edges."""
+    """A part as designed. `working` are the inspected walls, and `others` the bore, holes and edges."""
 
     name: str
     working: tuple[Wall, ...]
@@ -62,7 +62,11 @@ class NominalPart:
         return [radius for _, radius in sorted(found)]
 
     def readings(self, points: Points, heights: Reals, probe: float, source: str) -> tuple[Readings, Reals]:
-        """The points with the turn of the teeth at each, and their heights on the part."""
+        """Prepare points (n,) and their Z (n,), in mm, for alignment.
+
+        Returns them, and their heights on the part. Each point is given the helix's turn at its height, so
+        that all can be compared with one section.
+        """
         twist, apex = self.flanks.gear.twist if self.flanks else 0, self.apex
         if self.working[0].twisted:
             wall = self.working[0]

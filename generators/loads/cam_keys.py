@@ -13,9 +13,9 @@ from .materials import Material, material
 TORSION_RATE = Quantity("N m/deg")
 
 RPM = math.tau / 60
-"""In rad/s."""
+"""One rpm in rad/s."""
 PER_DEGREE = 1000 * math.pi / 180
-"""N mm of work for each degree, from N m."""
+"""Converts a torque in N m to N mm of work for each degree, since a rocker's lift is in degrees."""
 
 _SLIDER_KEYS = (
     "mass",

@@ -43,11 +43,14 @@ LOAD_FIGURES: Glossary = {
     **ELASTIC_FIGURES,
 }
 
-SOUND_JAMMING_MARGIN = 2
+ADVISED_JAMMING_MARGIN = 2
 
 
 def motion_to_cut(builder: DesignBuilder, load: CamLoad | None, motion: Motion, clearance: float) -> Motion:
-    """The motion to cut into the cam, which an elastic follower may correct."""
+    """Analyse an elastic follower, if any, and return the motion to cut: `motion`, or a polydyne cam's.
+
+    `clearance` is the follower's play, in units of lift.
+    """
     if not load or not load.elastic:
         return motion
     return elastic_follower(
@@ -56,7 +59,10 @@ def motion_to_cut(builder: DesignBuilder, load: CamLoad | None, motion: Motion, 
 
 
 def cam_loading(keys: LoadKeys, width: float, clearance: float) -> Loading | None:
-    """The loading that the keys describe, on a working surface of this width."""
+    """Convert the `load` and material keys for the force analysis. None if there is no load.
+
+    `width` is that of the working surface, and `clearance` the roller's play in a groove, both in mm.
+    """
     if (load := keys.load) is None:
         return None
     train = None
@@ -95,7 +101,7 @@ def cam_loading(keys: LoadKeys, width: float, clearance: float) -> Loading | Non
 
 
 def contact_stress_is_allowed(loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
-    """Whether the contact stress is allowed all round."""
+    """Whether the Hertz stress stays within the allowable stress at every cam angle."""
     return motion.least(lambda *at: loading.stress_margins(tips, *at).min(axis=0)).value >= 0
 
 
@@ -107,10 +113,10 @@ def check_loads(
     advice: Callable[[], str | None],
     plate: float | None = None,
 ) -> None:
-    """Record and check the loads on a cam that is free of undercut.
+    """Record and check the forces, jamming, follower jump and contact stress of a cam without undercut.
 
-    `motion` is split at the steps of the load. `advice` gives the size, if any, that bears the stress.
-    `plate` is a linear cam's travel for each radian.
+    `motion` must be split at the angles where the load steps. `advice` returns the setting of a size at which
+    the stress is allowed, or None. `plate` is a linear cam's travel, in mm for each radian.
     """
     if _jams(builder, loading, tips, motion):
         return
@@ -143,6 +149,7 @@ def check_loads(
 
 
 def _jams(builder: DesignBuilder, loading: Loading, tips: Sequence[Tip], motion: Motion) -> bool:
+    """Add the check `jamming`, and return whether friction locks the follower."""
     friction = loading.friction
     if friction.guide and friction.overhang < motion.lift_range[1]:
         remedy = builder.units.at_least("load.overhang", motion.lift_range[1])
@@ -153,12 +160,12 @@ def _jams(builder: DesignBuilder, loading: Loading, tips: Sequence[Tip], motion:
         return False
     builder.record(jamming_margin=1 / loss)
     said = f"The margin against jamming is {1 / loss:.2f} at {math.degrees(angle):.1f} deg"
-    mend = "raise load.guide_length, shorten load.overhang" if friction.guide else "lessen the friction"
+    mend = "raise load.guide_length, shorten load.overhang" if friction.guide else "reduce the friction"
     remedy = f"In the design, {mend}, or enlarge the cam to lower its pressure angle."
     if loss >= 0.999:
         builder.fails("jamming", f"{said}, so the follower jams and no forces are given. {remedy}")
-    elif 1 / loss < SOUND_JAMMING_MARGIN:
-        builder.warns("jamming", f"{said}, under {SOUND_JAMMING_MARGIN}. {remedy}")
+    elif 1 / loss < ADVISED_JAMMING_MARGIN:
+        builder.warns("jamming", f"{said}, under {ADVISED_JAMMING_MARGIN}. {remedy}")
     else:
         builder.passes("jamming", f"{said}.")
     return loss >= 0.999
@@ -203,7 +210,7 @@ def _check_stress(
     elif stress <= (1 + 1e-5) * allowable:
         builder.passes("contact_stress", f"{said}, within the allowable {allowable:g}.")
     else:
-        larger = f"Set {size}" if (size := advice()) else "Enlarge the roller or lessen the load"
+        larger = f"Set {size}" if (size := advice()) else "Enlarge the roller or reduce the load"
         wider = _widening(builder, loading.width * (stress / allowable) ** 2)
         builder.warns(
             "contact_stress",

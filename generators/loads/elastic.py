@@ -127,7 +127,11 @@ def _stiffer(builder: DesignBuilder, speed: float) -> str:
 def _record_impact(
     builder: DesignBuilder, keys: Elastic, motion: Motion, speed: float, moving_mass: float, clearance: float
 ) -> None:
-    """The wall does not give way, so the impulse m V goes into the spring, whose force peaks at m V w."""
+    """Record the roller's hardest impact on a wall of its groove.
+
+    The wall is rigid, so the impulse m V goes into the follower's spring, whose force peaks at m V w, where w
+    is the natural frequency in rad/s.
+    """
     if landing := hardest_landing(motion, clearance):
         closing, swings = landing.value * speed * math.tau / 60, builder.units.angular_lift
         impulse = moving_mass * (math.radians(closing) if swings else closing / 1000)
@@ -142,6 +146,7 @@ def _record_impact(
 
 
 def _polydyne(builder: DesignBuilder, motion: Motion, speed: float, ratio: float, damping: float) -> Motion:
+    """Correct the cam so that the elastic follower keeps to the law at `speed` rpm, and return its motion."""
     if jump := first_jump(motion):
         angle, order = jump
         builder.fails(

@@ -1,4 +1,4 @@
-"""The width and the module at which gears that fall short would reach their safeties."""
+"""Advice on the face width and the module at which overloaded gears would reach their safety factors."""
 
 import math
 from dataclasses import replace
@@ -26,7 +26,10 @@ GROWING = ("tip_diameter", "pin_diameter", "rim_diameter")
 def suggest_size(
     builder: DesignBuilder, keys: GearingKeys, load: GearLoad, service: Service, meshes: Meshes
 ) -> str:
-    """Advice that brings every safety to its least value, with the K factors worked out afresh."""
+    """Record the least width and module that reach every safety factor, and return them as a sentence.
+
+    The K factors depend on the size, so each trial is rated again. Returns "" if the gears are strong enough.
+    """
 
     def passes(changed: list[Duty]) -> bool:
         ratings = filter(None, (rate(duty, service) for duty in changed))

@@ -42,10 +42,11 @@ MESH_LOAD = (1, 1.1, 1.1, 1.25, 1.35, 1.44, 1.47)
 
 
 def rate_meshes(builder: DesignBuilder, keys: GearingKeys, load: GearLoad, meshes: Meshes) -> None:
+    """Rate each mesh and gear by ISO 6336, record the stresses and safety factors, and check them."""
     for check in builder.checks:
         if check.status == "fail" and check.name.endswith(("interference", "backlash", "clearance")):
             return builder.warns(
-                "rating", f"ISO 6336 does not rate teeth that collide. Mend {check.name} first."
+                "rating", f"ISO 6336 does not rate teeth that collide. Fix {check.name} first."
             )
     planets = meshes[0][1].planets
     usual = MESH_LOAD[min(max(planets, 1), 7) - 1] + 0.05 * max(planets - 7, 0)
@@ -182,6 +183,7 @@ def _report_gear(
 
 
 def _odd_root(builder: DesignBuilder, name: str, gear: RatedGear, ratings: list[GearRating]) -> str:
+    """Explain why ISO 6336-3 cannot rate this root, and what to change."""
     teeth, form = gear.teeth, ratings[0].form
     if not gear.generated:
         return "It is a plain round, not one that a shaper leaves. load.finite_elements can find its stress."

@@ -1,4 +1,4 @@
-"""`module = "auto"`: the least standard teeth that reach the safeties which the `load` asks for."""
+"""`module = "auto"`: the smallest standard teeth that reach the safety factors which `load` asks for."""
 
 import copy
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ GEARS = {"gear-pair": ("pinion", "wheel"), "planetary": ("sun", "planet", "ring"
 
 
 def auto_key(keys: Any) -> str | None:
-    """The key that leaves the size of the teeth to camcog, if there is one."""
+    """ "module" or "diametral_pitch", whichever is "auto". None if neither is."""
     return next((key for key in ("module", "diametral_pitch") if getattr(keys, key) == AUTO), None)
 
 
@@ -47,6 +47,7 @@ def _changed(keys: Keys, changes: dict[str, Any]) -> Keys:
 
 
 def validate_sizing(keys: Any) -> None:
+    """Raise InputError if the tooth size is "auto" but the other keys do not let it be chosen."""
     if not (auto := auto_key(keys)):
         return
     if keys.kind not in GEARS:
@@ -75,7 +76,11 @@ def validate_sizing(keys: Any) -> None:
 
 @dataclass(frozen=True)
 class _Trial:
-    """One standard size. `suggested` is an estimate of the module that is needed, in mm, or 0."""
+    """The outcome at one standard size.
+
+    It is `strong` if it reaches the safety factors, and `sound` if it also fails no check. `objection` says
+    why not. `suggested` estimates the module that is needed, in mm, or is 0.
+    """
 
     strong: bool
     sound: bool
@@ -84,7 +89,10 @@ class _Trial:
 
 
 def with_least_module(builder: DesignBuilder, keys: Keys) -> Keys:
-    """`keys`, which are in millimetres, with the size chosen. It is recorded, and checked as "module"."""
+    """Return `keys`, which are in mm, with the smallest standard teeth that carry the load.
+
+    Records the size, and adds the check `module`.
+    """
     spec: Any = builder.spec
     by_pitch = spec.units == "inch" or auto_key(spec) == "diametral_pitch"
     key, sizes = ("diametral_pitch", PITCHES[::-1]) if by_pitch else ("module", MODULES)
@@ -126,7 +134,7 @@ def with_least_module(builder: DesignBuilder, keys: Keys) -> Keys:
 
 
 def _judge(design: Design, module: float) -> _Trial:
-    """Teeth are strong if each safety that their materials allow is given and reached."""
+    """Compare a trial design's safety factors with those asked for. `module` is in mm."""
     spec: Any = design.spec
     figures, shortfalls, weak = design.figures, [], False
     complaints = [check for check in design.checks if check.status == "fail"]

@@ -1,4 +1,4 @@
-"""Pairs and planetary sets under load: the duty of each mesh, and its forces."""
+"""Gear pairs and planetary sets under load: the torque, speed and forces of each mesh, and their analysis."""
 
 import math
 from dataclasses import replace
@@ -38,6 +38,7 @@ LOAD_FIGURES: Glossary = {
 
 
 def rate_pair(builder: DesignBuilder, keys: GearingKeys, pairing: MeshedPair) -> None:
+    """Add a pair's forces, ISO 6336 rating and load sharing, if it has a `load`."""
     if load := keys.load:
         duty = _duty(keys, load, pairing, 1000 * load.torque, load.speed)
         _report_loads(
@@ -48,7 +49,11 @@ def rate_pair(builder: DesignBuilder, keys: GearingKeys, pairing: MeshedPair) ->
 def rate_planetary(
     builder: DesignBuilder, keys: PlanetaryKeys, train: Epicyclic, inner: MeshedPair, outer: MeshedPair
 ) -> None:
-    """The torques on sun, ring and carrier keep their proportions, whichever of them drives."""
+    """Add a planetary set's forces, ISO 6336 rating and load sharing, if it has a `load`.
+
+    `inner` is the mesh of sun and planet, and `outer` that of planet and ring. The torques on sun, ring and
+    carrier are in fixed proportion, whichever of them drives. Speeds are taken relative to the carrier.
+    """
     if not (load := keys.load):
         return
     shares = {"sun": train.sun, "ring": train.ring, "carrier": train.sun + train.ring}
@@ -76,6 +81,7 @@ def _pin(keys: PlanetaryKeys, duty: Duty) -> Pin | None:
 
 
 def _duty(keys: GearingKeys, load: GearLoad, pairing: MeshedPair, torque: float, speed: float) -> Duty:
+    """The input of the rating for one mesh. `torque`, in N mm, and `speed`, in rpm, are its pinion's."""
     gap = keys.gap or 0
 
     def rated(member: CutGear) -> RatedGear:
@@ -113,6 +119,7 @@ def _report_loads(
     gain: float,
     meshes: list[tuple[MeshedPair, Duty]],
 ) -> None:
+    """Record the forces of each mesh, and run the analyses. `gain` is the output torque over the input's."""
     builder.record(power=load.torque * load.speed * math.tau / 60_000, output_torque=gain * load.torque)
     for pairing, duty in meshes:
         gear = pairing.pinion.gear

@@ -11,12 +11,15 @@ from ...inputs.units import FORCE, SPEED, STIFFNESS, TORQUE
 from ...model.builder import DesignBuilder
 from .cam_keys import PER_DEGREE, RPM, TORSION_RATE
 
-SOUND_JUMP_MARGIN = 1.1
+ADVISED_JUMP_MARGIN = 1.1
 """The jump speed should be this many times the running speed."""
 
 
 def check_jump(builder: DesignBuilder, duty: Duty, motion: Motion) -> None:
-    """Record the least spring and the jump speed, and check them. `motion` is split by the duty."""
+    """Record the weakest spring that holds the follower on, and the speed at which it leaves, and check them.
+
+    `motion` must be split at the angles where the load steps, by `Duty.split`.
+    """
     (preload_key, rate_key), scale = _spring_keys(duty), PER_DEGREE if duty.torsion else 1
     rate = duty.least_rate(motion)
     least = {
@@ -28,20 +31,20 @@ def check_jump(builder: DesignBuilder, duty: Duty, motion: Motion) -> None:
     if duty.train:
         return _check_elastic(builder, duty, duty.train, jump)
     said = f"The follower leaves the cam at {_shown(builder, jump)}"
-    if jump >= (1 - 1e-6) * SOUND_JUMP_MARGIN * duty.speed:
+    if jump >= (1 - 1e-6) * ADVISED_JUMP_MARGIN * duty.speed:
         return builder.passes(
             "jump", f"{said}." if jump < math.inf else "The follower stays on at any speed."
         )
-    faster = replace(duty, speed=SOUND_JUMP_MARGIN * duty.speed)
+    faster = replace(duty, speed=ADVISED_JUMP_MARGIN * duty.speed)
     remedy = _remedy(builder, duty, faster.least_preload(motion), faster.least_rate(motion), jump)
     if jump < duty.speed:
         builder.fails("jump", f"{said}, under its running speed. {remedy}")
     else:
-        builder.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
+        builder.warns("jump", f"{said}, under {ADVISED_JUMP_MARGIN} times its running speed. {remedy}")
 
 
 def _check_elastic(builder: DesignBuilder, duty: Duty, train: Train, jump: float) -> None:
-    sound, worst = SOUND_JUMP_MARGIN * duty.speed, Separation(duty, train, worst=True)
+    sound, worst = ADVISED_JUMP_MARGIN * duty.speed, Separation(duty, train, worst=True)
     said, earliest = (
         f"The elastic follower leaves the cam at {_shown(builder, jump)}",
         worst.jump_speed(sound),
@@ -57,7 +60,7 @@ def _check_elastic(builder: DesignBuilder, duty: Duty, train: Train, jump: float
     elif jump < duty.speed:
         builder.warns("jump", f"{said}, on the way up to its running speed, where it stays on. {remedy}")
     elif jump < sound:
-        builder.warns("jump", f"{said}, under {SOUND_JUMP_MARGIN} times its running speed. {remedy}")
+        builder.warns("jump", f"{said}, under {ADVISED_JUMP_MARGIN} times its running speed. {remedy}")
     else:
         sudden = " or the process loads come suddenly" if duty.ranges else ""
         builder.warns(
@@ -76,12 +79,12 @@ def _shown(builder: DesignBuilder, speed: float) -> str:
 
 
 def _remedy(builder: DesignBuilder, duty: Duty, preload: float, rate: float | None, jump: float) -> str:
-    """Each of the three is enough alone."""
+    """Advice with three alternatives: more preload, a stiffer spring, or a lower speed."""
     units, (preload_key, rate_key) = builder.units, _spring_keys(duty)
     scale, force, stiffness = (PER_DEGREE, TORQUE, TORSION_RATE) if duty.torsion else (1, FORCE, STIFFNESS)
     remedies = [units.at_least(f"load.{preload_key}", preload / scale, force)]
     if rate and duty.rate < rate < 1e6 * scale / units.scale():
         remedies.append(units.at_least(f"load.{rate_key}", rate / scale, stiffness))
     if jump / RPM >= 0.01:
-        remedies.append(units.at_most("load.speed", jump / RPM / SOUND_JUMP_MARGIN, SPEED))
+        remedies.append(units.at_most("load.speed", jump / RPM / ADVISED_JUMP_MARGIN, SPEED))
     return f"Set {', or '.join(remedies)}."

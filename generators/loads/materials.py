@@ -48,7 +48,7 @@ def material(help: str) -> Any:
 
 
 def material_properties(*choices: Material | None) -> MaterialProperties:
-    """The first material that is given, or else steel."""
+    """The properties of the first of `choices` that is not None, or else those of steel."""
     keys = next(filter(None, choices), Material())
     given = {key: value for key, value in vars(keys).items() if key != "name" and value is not None}
     return replace(NAMED[keys.name], **given)

@@ -89,7 +89,7 @@ class CamLinkage(Disc, ChainLoadKeys, ChainSpec):
             raise InputError("point", "a crank's ratio must be a whole number, to repeat with the cam.")
         joints, lever = self._joints()
         if not any(isinstance(joint, Carried) for joint in behind(joints, self._tool(joints, lever))):
-            raise InputError("tool", f'{self.tool} does not hang on any point whose type is "follower".')
+            raise InputError("tool", f'{self.tool} is not moved by any point whose type is "follower".')
         links, width = links_of(joints, [lever]), self.groove_depth or self.thickness
         validate_chain_load(self, self.speed, joints, links, "-" in self.tool, width)
 

@@ -34,7 +34,10 @@ def add_parts(
     sizes: PlateSizes,
     radius: float,
 ) -> None:
-    """Add all but the cams, which are on the builder and sweep this radius."""
+    """Add the arms, rollers, links and frame of a cam linkage, and check their clearances.
+
+    `builder` already holds the cams, whose greatest radius is `radius`, in mm.
+    """
     cams, guide = list(builder.parts.values()), layout.tips[0].guide
     posts = {
         name: complex(chain(np.zeros(1))[name].value[0]) for name in ((PIVOT,) if layout.pivot else GUIDES)
@@ -175,7 +178,7 @@ def _clear(
             return False
     if shaft and layout.pivot and apart(np.zeros(len(lifts), complex)) < shaft / 2:
         builder.fails(
-            "clearance", "An arm strikes the shaft between the cams. Lessen link_width, or raise base_radius."
+            "clearance", "An arm strikes the shaft between the cams. Reduce link_width, or raise base_radius."
         )
         return False
     builder.passes("clearance", "The cam and its follower keep clear of the pins.")

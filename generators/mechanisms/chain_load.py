@@ -85,9 +85,9 @@ class ChainLoadKeys(Spec):
 
 
 def _plain(keys: ChainLoadKeys, speed: float, **changes: float | None) -> LoadKeys:
-    """The same keys as those of a plain cam, which are checked and converted alike.
+    """Convert a linkage's load keys to those of a plain cam, to reuse their validation and conversion.
 
-    They are copied past the reader, since they may be in camcog's units already.
+    They are not parsed again, since their lengths may be in mm already.
     """
     plain, load = LoadKeys(), CamLoad(speed=1)
     if keys.load:
@@ -107,7 +107,10 @@ def validate_chain_load(
     tool_turns: bool,
     width: float,
 ) -> None:
-    """`links` begin with the follower, and `width` is that of the cam's working surface."""
+    """Raise InputError for load keys that do not suit this linkage.
+
+    `links` begin with the follower, and `width` is that of the cam's working surface.
+    """
     if load := keys.load:
         if not (load.speed or speed):
             raise InputError("load.speed", "is missing. Give the speed of the cam.")

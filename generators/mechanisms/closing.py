@@ -1,4 +1,4 @@
-"""Whether a chain closes all round, and how well it transmits."""
+"""The checks that a linkage can be assembled at every driver angle, and of its transmission angle."""
 
 import math
 from collections.abc import Mapping
@@ -9,15 +9,16 @@ from ...geometry.linkages.joints import Joint, RRRDyad, Slider
 from ...inputs.units import Units
 from ...model.builder import DesignBuilder
 
-SOUND_TRANSMISSION = 40
+ADVISED_TRANSMISSION = 40
 DEAD = 1e-6
-"""A dyad with less slack than this, in millimetres, is at a dead point."""
+"""A dyad that is within this many mm of full stretch or full fold is at a dead point."""
 
 Keys = Mapping[str, tuple[str, str]]
 """For each dyad, the keys that give the lengths of its two links."""
 
 
 def dyads(chain: Chain) -> list[Joint]:
+    """The joints whose position is solved from two constraints, and which can therefore fail to close."""
     return [joint for joint in chain.joints if joint.slack(chain.samples) is not None]
 
 
@@ -48,7 +49,11 @@ def closure_fault(units: Units, chain: Chain, keys: Keys) -> str | None:
 
 
 def _passes_through(chain: Chain, joint: Joint, least: float) -> bool:
-    """Two points that meet have a slack with a sharp dip, which a search finds only to its last step."""
+    """Whether a small `least` slack is really zero.
+
+    Where two points meet, the slack has a sharp dip, whose bottom a search finds only to within its last
+    step.
+    """
     return least < 1e-3 * abs(cast(Any, joint.slack(chain.samples))).max() * chain.angles[1]
 
 
@@ -97,12 +102,12 @@ def check_transmission(builder: DesignBuilder, chain: Chain, keys: Keys, each: b
         builder.record(f"point.{point}", min_transmission_angle=math.degrees(peak.value))
     where = _degrees(found[name].angle)
     said = f"The transmission angle at {name} falls to {least:.1f} deg, at driver angle {where}"
-    if least >= SOUND_TRANSMISSION:
+    if least >= ADVISED_TRANSMISSION:
         builder.passes("transmission_angle", f"{said}.")
     else:
         change = " or ".join(filter(None, keys.get(name, ("the links",))))
         builder.warns(
             "transmission_angle",
-            f"{said}, under {SOUND_TRANSMISSION}. Change {change}, or shorten the stroke.",
+            f"{said}, under {ADVISED_TRANSMISSION}. Change {change}, or shorten the stroke.",
         )
     return least

@@ -20,7 +20,7 @@ from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ..gears.keys import MeshingGear, face_width
 from ..gears.pair import GearPair
-from .closing import SOUND_TRANSMISSION, check_closure, check_transmission
+from .closing import ADVISED_TRANSMISSION, check_closure, check_transmission
 from .geared_plates import DOWEL_FIGURES, add_geared_plates
 from .linkage import ChainSpec
 from .plates import PLATE_FIGURES
@@ -67,7 +67,9 @@ class FiveBar(ChainSpec, GearPair):
     side: str = choice(
         tuple(SIDES), 'Of P, from the line from A to B. Without a path, "auto" is left.', default=AUTO
     )
-    path: WantedPath | None = table(WantedPath, 'Points for P, which settle what is "auto".', default=None)
+    path: WantedPath | None = table(
+        WantedPath, 'Points for P, to which the "auto" sizes are fitted.', default=None
+    )
 
     @property
     def _ratio(self) -> Fraction:
@@ -132,14 +134,18 @@ class FiveBar(ChainSpec, GearPair):
         add_geared_plates(builder, self, chain, pairing, face_width(self))
 
     def _synthesised(self, builder: DesignBuilder, distance: float) -> tuple[Reals, int, Task | None]:
-        """The values as `synthesise` orders them, the side, and the task where there is a path."""
+        """Fit the "auto" sizes to the path, if there is one. Returns the values, P's side and the task.
+
+        The values, of shape (9,), are two cranks and two couplers in mm, two phases in radians, and the
+        path's shift in X and Y and its turn.
+        """
         given: list[Any] = [getattr(arm, key) for key in vars(Arm()) for arm in (self.first, self.second)]
         given += [AUTO if self.path and self.path.movable else 0] * 3
         values = np.array([math.nan if value == AUTO else value for value in given], dtype=float)
         values[4:6] = np.radians(values[4:6])
         if not self.path:
             return values, SIDES[self.side][0], None
-        least = math.radians(self.path.min_transmission_angle or SOUND_TRANSMISSION)
+        least = math.radians(self.path.min_transmission_angle or ADVISED_TRANSMISSION)
         points, times = wanted_points(builder, self.path)
         senses = (1,) if times is None else SENSES[self.path.sense]
         tasks = [Task(distance, self._ratio, points, times, least, sense) for sense in senses]

@@ -29,17 +29,18 @@ NEAREST_DOWEL, FARTHEST_DOWEL = 1.25, 2.5
 def add_geared_plates(
     builder: DesignBuilder, keys: PlateKeys, chain: Chain, pairing: MeshedPair, width: float
 ) -> None:
-    """The gears are on the builder already, and the chain's first two links are their cranks.
+    """Add the frame, links and pins of a geared linkage, and drill the gears for them.
 
-    Each gear turns on its pivot between the frame and the links. The crank pin goes down into it or, where
-    that lies beyond the roots of the teeth, a dowel does.
+    `builder` already holds the gears, which are `width` mm wide. The chain's first two links are their
+    cranks. Each gear turns on its pivot between the frame and the links. The crank pin goes down into it or,
+    where that pin lies beyond the roots of the teeth, a dowel does.
     """
     cranks = [joint for joint in chain.joints if isinstance(joint, Crank)]
     roots = [member.gear.root_radius for member in (pairing.pinion, pairing.wheel)]
     largest = min(map(_largest_hole, cranks, roots)) - keys.pin_clearance
     sizes = _sizes(builder, keys, chain, largest)
     if sizes.pin > largest * (1 + 1e-9):
-        advice = "Lessen pin_clearance, or enlarge the gears and cranks"
+        advice = "Reduce pin_clearance, or enlarge the gears and cranks"
         if largest >= SHORTEST:
             advice = f"Set {builder.units.at_most('pin_diameter', largest)}"
         builder.fails("dowels", f"A gear or a crank has no room for the pin that joins them. {advice}.")

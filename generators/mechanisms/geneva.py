@@ -95,7 +95,7 @@ class Geneva(DesignSpec):
     def _validate(self) -> None:
         if self.driver.end_play and self.driver.end_play > self.thickness / 2:
             raise InputError(
-                "driver.end_play", "must be at most half the thickness, or the lock has no hold."
+                "driver.end_play", "must be at most half the thickness, or the lock barely engages."
             )
 
     def _fill(self, builder: DesignBuilder) -> None:

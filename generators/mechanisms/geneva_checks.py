@@ -1,4 +1,4 @@
-"""The sizes of a Geneva drive, and whether they work."""
+"""The default sizes of a Geneva drive, and its checks."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,12 +9,17 @@ from ...inputs.parameters import SHORTEST
 from ...model.builder import DesignBuilder
 from ..bolts import THINNEST
 
-SOUND_WEB, SOUND_TIP, SOUND_SHIFT = 0.5, 0.2, 0.25
-"""In pin radii: the least web between slots and tip, and the most that play may move a slot's mouth."""
+ADVISED_WEB, ADVISED_TIP, ADVISED_SHIFT = 0.5, 0.2, 0.25
+"""In pin radii: the least web between slots, the least tip, and the most that play may move a slot's mouth.
+"""
 
 
 def size_drive(slots: int, distance: float, pin: float, clearance: float | None, lock: float | None) -> Drive:
-    """From the diameters of the pin and the disc, with the usual value for what is not given."""
+    """The geometry of a Geneva drive, with defaults for a `clearance` or a `lock` that is None.
+
+    `distance` is between the axes. `pin` and `lock` are the diameters of the pin and the locking disc. All
+    are in mm.
+    """
     motion = Indexing(slots)
     crank = distance * motion.crank
     gap = min(pin / 100, distance / 1000) if clearance is None else clearance
@@ -23,7 +28,7 @@ def size_drive(slots: int, distance: float, pin: float, clearance: float | None,
 
 
 def drive_fault(drive: Drive) -> str:
-    """Why a drive cannot work, or nothing."""
+    """A sentence on why the drive cannot work, or "" if it can."""
     if drive.web < THINNEST:
         return "The slots run into one another."
     if drive.tip_width < THINNEST:
@@ -38,22 +43,22 @@ def drive_fault(drive: Drive) -> str:
 
 
 def check_drive(builder: DesignBuilder, drive: Drive, clearance: float | None, lock: float | None) -> bool:
-    """Whether the drive works. `clearance` and `lock` are the keys as they were given."""
+    """Add the drive's checks, and return whether it works. `clearance` and `lock` are as given, in mm."""
     if found := drive_fault(drive):
         builder.fails("indexing", f"{found} {_remedy(builder, drive, clearance, lock)}")
         return False
     units, pin, gap = builder.units, drive.pin_radius, drive.clearance
     builder.passes("indexing", f"The wheel clears the pin and the locking disc by {units.show(gap)}.")
 
-    if drive.web < SOUND_WEB * pin:
-        most = 2 * (drive.web + 2 * pin) / (2 + SOUND_WEB)
+    if drive.web < ADVISED_WEB * pin:
+        most = 2 * (drive.web + 2 * pin) / (2 + ADVISED_WEB)
         advice = f"Set {units.at_most('pin_diameter', most)}."
         builder.warns("web", f"Only {units.show(drive.web)} is left between the slots. {advice}")
     else:
         builder.passes("web", f"{units.show(drive.web)} is left between the slots.")
 
-    if drive.tip_width < SOUND_TIP * pin:
-        thicker = replace(drive, lock_radius=drive.lock_radius + drive.tip_width - SOUND_TIP * pin)
+    if drive.tip_width < ADVISED_TIP * pin:
+        thicker = replace(drive, lock_radius=drive.lock_radius + drive.tip_width - ADVISED_TIP * pin)
         advice = f"Set {units.at_most('lock_diameter', 2 * thicker.lock_radius)}."
         advice = "Use a thinner pin." if drive_fault(thicker) else advice
         builder.warns("tips", f"The wheel's tips are only {units.show(drive.tip_width)} wide. {advice}")
@@ -66,11 +71,11 @@ def check_drive(builder: DesignBuilder, drive: Drive, clearance: float | None, l
         builder.warns(
             "clearance", f"With no clearance the parts bind. Set {units.at_least('clearance', usual)}."
         )
-    elif _shift(drive) > SOUND_SHIFT * pin:
+    elif _shift(drive) > ADVISED_SHIFT * pin:
 
         def snug(gap: float) -> bool:
             tighter = size_drive(drive.motion.slots, drive.distance, 2 * pin, gap, lock)
-            return not drive_fault(tighter) and _shift(tighter) <= SOUND_SHIFT * pin
+            return not drive_fault(tighter) and _shift(tighter) <= ADVISED_SHIFT * pin
 
         most = boundary(snug, 0, gap, 1e-5)
         advice = f"Set {units.at_most('clearance', most)}." if most else "Make lock_diameter larger."
@@ -85,7 +90,7 @@ def _shift(drive: Drive) -> float:
 
 
 def _remedy(builder: DesignBuilder, drive: Drive, clearance: float | None, lock: float | None) -> str:
-    """The first of the disc, the clearance and the pin that mends the drive."""
+    """Advice that fixes the drive, by its locking disc, clearance, pin or centre distance, in that order."""
     units, slots, distance, pin = builder.units, drive.motion.slots, drive.distance, 2 * drive.pin_radius
 
     def works(pin: float, clearance: float | None, lock: float | None = None) -> bool:

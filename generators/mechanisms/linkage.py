@@ -57,6 +57,7 @@ class Linkage(ChainSpec):
 
 
 def length_keys(points: Sequence[Point]) -> Keys:
+    """For each point, the dotted keys of its two links' lengths, for use in advice."""
     return {
         point.name: (f"point[{index}].length", f"point[{index}].other_length" if point.other_length else "")
         for index, point in enumerate(points, 1)

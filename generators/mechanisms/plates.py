@@ -51,6 +51,8 @@ class PlateKeys(Spec):
 
 @dataclass(frozen=True)
 class PlateSizes:
+    """In mm: a link's width, the pin and hole diameters, a plate's thickness, and the gap between layers."""
+
     width: float
     pin: float
     hole: float
@@ -59,6 +61,7 @@ class PlateSizes:
 
 
 def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> PlateSizes:
+    """The sizes of the links' plates and pins: as given, or else scaled to the shortest link."""
     plates = [_openings(chain, link, link.points) for link in chain.links] + [_frame_openings(chain)]
     gaps = [gap_between(*pair) for plate in plates for pair in combinations(plate.values(), 2)]
     shortest = min((gap for gap in gaps if gap >= SHORTEST), default=10)
@@ -78,10 +81,11 @@ def plate_sizes(builder: DesignBuilder, keys: PlateKeys, chain: Chain) -> PlateS
 def add_plates(
     builder: DesignBuilder, chain: Chain, sizes: PlateSizes, room: float = 0, reaching: Sequence[str] = ()
 ) -> bool:
-    """Add the parts of a chain that closes, and their placements. False where they cannot be made.
+    """Add a linkage's frame, links and pins as parts, with their placements. False if a check fails.
 
-    `room` is a height kept free between the frame and the links, for gears or a cam. The pins of the points
-    `reaching` come down through it: a fixed point's into the frame, and a moving one's to a gap above it.
+    The links are stacked in layers, in an order in which none sweeps through a pin. `room` is a height in mm
+    kept free between the frame and the links, for gears or a cam. The pins of the points `reaching` come down
+    through it: a fixed point's into the frame, and a moving one's to a gap above it.
     """
     builder.record(link_width=sizes.width, pin_diameter=sizes.pin, thickness=sizes.thickness)
     framed = _frame_openings(chain)
@@ -112,7 +116,7 @@ def add_plates(
         builder.fails(
             "layers",
             "No order of the links was found that keeps them clear of the pins. "
-            f"They sweep {', '.join(sweeps[:6])}. Lessen link_width and pin_diameter, or move a point.",
+            f"They sweep {', '.join(sweeps[:6])}. Reduce link_width and pin_diameter, or move a point.",
         )
         return False
 
@@ -176,7 +180,7 @@ def _ends(openings: Openings) -> list[complex]:
 
 
 def _openings(chain: Chain, link: Link, names: Sequence[str]) -> Openings:
-    """In the link's own axes."""
+    """The holes for the points `names`, and any slot, in the link's own coordinates."""
     found = {name: [complex(link.own(chain.samples, name)[0])] for name in names}
     if slot := link.slot:
         extremes = (find(lambda at: link.own(at, slot).real).value for find in (chain.least, chain.greatest))
@@ -197,9 +201,9 @@ def _guide(chain: Chain, slider: Slider) -> list[complex]:
 
 
 def _check_pivots(builder: DesignBuilder, chain: Chain, pins: Mapping[str, Pin], hung: Sequence[str]) -> None:
-    """A link clears a fixed pivot that it sweeps over only because the pin stops short of its layer.
+    """Warn where a link sweeps over a fixed pivot, whose shaft therefore cannot run through.
 
-    A link on a crank pin always passes over that crank's own pivot, which is how any crank is built.
+    A link on a crank pin always passes over that crank's own pivot, so that does not warn.
     """
     swept = []
     for pivot in (joint.name for joint in chain.joints if isinstance(joint, Ground) and joint.name in pins):

@@ -44,7 +44,9 @@ class Point(Spec):
         only=("type", ("ground", "rrp")),
         needed=True,
     )
-    base: str | None = text("The earlier point that it hangs on.", default=None, only=_BASED, needed=True)
+    base: str | None = text(
+        "The earlier point that it is placed from.", default=None, only=_BASED, needed=True
+    )
     length: float | None = size("Its distance from base.", default=None, only=_BASED, needed=True)
     other: str | None = text(
         "A second earlier point: the far end of a dyad, another on the same link, or the pin in the slot.",
@@ -98,7 +100,10 @@ def cycle_turns(points: Sequence[Point]) -> int:
 def joints_of(
     points: Sequence[Point], given: Sequence[Joint] = (), links: Sequence[Link] = ()
 ) -> list[Joint]:
-    """The joints for the keys, after those `given`, which may have `links` of their own."""
+    """Convert the `point` rows to joints, in order. Raises InputError for a bad name or reference.
+
+    The result starts with the joints `given`. `links` are any that already join those.
+    """
     joints = list(given)
     for index, point in enumerate(points, 1):
         with within(f"point[{index}]"):

@@ -47,7 +47,10 @@ CHAIN_FIGURES: Glossary = {
 def record_point(
     builder: DesignBuilder, chain: Chain, joint: Joint, placed: Placed, speed: float | None
 ) -> None:
-    """`placed` is the chain at the design's position, and `speed` is in rpm."""
+    """Record a moving point's position, velocity and acceleration, their peaks, and a slider's stroke.
+
+    `placed` is the chain at the design's position, and `speed` is the shaft's in rpm.
+    """
     name, rate = joint.name, (speed or math.nan) * math.tau / 60
     at, velocity, acceleration, _ = placed[name].rates[:, 0].round(10)
     fastest = chain.greatest(lambda points: abs(points[name].rates[1])).value
@@ -73,11 +76,12 @@ def record_point(
 
 
 def direction(link: Link, points: Placed) -> Jet:
+    """A link's angle from +X in radians, with its derivatives by the shaft's angle."""
     return link.heading(points).direction()
 
 
 def swing_figures(chain: Chain, link: Link) -> dict[str, float | None]:
-    """The swing and time ratio of a link, unless it turns right round."""
+    """A link's `swing` in degrees and its `time_ratio`. Empty if the link turns right round."""
     turned = np.unwrap(direction(link, chain.samples).value)
     if np.ptp(turned) > 0.99 * math.tau:
         return {}
@@ -98,6 +102,7 @@ def _strokes(chain: Chain, travel: Callable[[Placed], Reals]) -> tuple[float, fl
 
 
 def record_chain(builder: DesignBuilder, chain: Chain, position: float, speed: float | None) -> None:
+    """Record every point and link at the shaft angle `position`, in radians. `speed` is in rpm."""
     placed = chain(np.array([position]))
     for joint in chain.moving:
         record_point(builder, chain, joint, placed, speed)

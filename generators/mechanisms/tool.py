@@ -37,7 +37,10 @@ SPARE = 0.98
 def follower_motion(
     builder: DesignBuilder, transfer: Transfer, law: Motion, keys: Keys, segments: Sequence[Segment]
 ) -> Motion | None:
-    """The motion that gives the tool its law, or None with a failed check."""
+    """The follower's motion that moves the tool by `law`, found by solving the linkage backwards.
+
+    Returns None, after a failed check, if the linkage cannot close or would pass a dead point.
+    """
     if fault := closure_fault(builder.units, Chain(transfer.joints, tuple(links_of(transfer.joints))), keys):
         builder.fails("closure", f"With the follower at zero lift: {fault}")
         return None
@@ -103,7 +106,10 @@ def _scaled(builder: DesignBuilder, segments: Sequence[Segment], share: float) -
 def tighten_path_tolerance(
     builder: DesignBuilder, transfer: Transfer, layout: Layout, motion: Motion, arm: float
 ) -> None:
-    """Make `tolerance.path` hold at the tool, which moves by the length `arm` for a unit of its lift."""
+    """Reduce the tolerance of the cam's cutting files, so that `tolerance.path` holds at the tool.
+
+    The linkage magnifies errors in the cam's surface. The tool moves `arm` mm for a unit of its lift.
+    """
 
     def gain(angles: Reals, lifts: Reals) -> Reals:
         pushes = [dot(tip.guide.carry(lifts[0])[1], tip.contact(lifts).normal) for tip in layout.tips]

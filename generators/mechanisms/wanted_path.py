@@ -17,7 +17,7 @@ from ...inputs.units import ANGLE, COUNT, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from ...model.views import Plot, Series
-from .closing import SOUND_TRANSMISSION
+from .closing import ADVISED_TRANSMISSION
 
 FEWEST_POINTS, MOST_POINTS = 3, 5000
 
@@ -59,7 +59,7 @@ class WantedPath(Spec):
         "Let the fit turn and shift the points, to where they suit the pivots.", default=False
     )
     min_transmission_angle: float | None = number(
-        ANGLE, 5, 80, f"The least that the fit may use. Default {SOUND_TRANSMISSION}.", default=None
+        ANGLE, 5, 80, f"The least that the fit may use. Default {ADVISED_TRANSMISSION}.", default=None
     )
 
     def _validate(self) -> None:
@@ -71,7 +71,7 @@ class WantedPath(Spec):
 
 
 def wanted_points(builder: DesignBuilder, keys: WantedPath) -> tuple[Points, Reals | None]:
-    """In millimetres, and the shaft's angles in radians where the path is timed."""
+    """Read the path: complex points (n,) in mm, and shaft angles (n,) in radians, or None if untimed."""
     name, rows, scale = "path.points", np.array(keys.points), builder.units.scale()
     if keys.file:
         table = _read(builder, keys)
@@ -122,7 +122,10 @@ def _read(builder: DesignBuilder, keys: WantedPath) -> NumberTable:
 def check_path_error(
     builder: DesignBuilder, keys: WantedPath, chain: Chain, name: str, wanted: Points, times: Reals
 ) -> None:
-    """Record how far the point `name` is from each wanted point, at the shaft angles `times`."""
+    """Record and check the distances from the point `name` to the `wanted` points (n,), in mm.
+
+    `times`, of shape (n,), are the shaft angles in radians at which each should be met.
+    """
     units, errors = builder.units, abs(chain(times)[name].value - wanted)
     worst, greatest = int(errors.argmax()), float(errors.max())
     builder.record("path", max_error=round(greatest, 9), rms_error=round(math.sqrt(np.mean(errors**2)), 9))
@@ -143,7 +146,10 @@ def check_path_error(
 
 
 def check_order(builder: DesignBuilder, chain: Chain, times: Reals) -> None:
-    """A path without times is fitted point by point, and might pass them in any order."""
+    """Warn if the path meets the points out of order, which a fit without shaft angles does not prevent.
+
+    `times`, of shape (n,), are the shaft angles in radians at which the path is nearest to each point.
+    """
     cycle = chain.angles[-1]
     steps = np.diff(times, append=times[0])
     laps = {sense: round(float(((sense * steps + 1e-4) % cycle).sum() / cycle)) for sense in (1, -1)}

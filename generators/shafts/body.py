@@ -126,9 +126,9 @@ def _fault(seat: Keyseat, section: Section, start: float, key: str, units: Units
         return ""
     said = f"{key} {', and '.join(problem for problem, _ in broken)}."
     if deepest < ROUNDED * shallowest:
-        return f"{said} No depth suits its width. Thicken the section, or lessen {key}.width."
+        return f"{said} No depth suits its width. Thicken the section, or reduce {key}.width."
     if longest < ROUNDED * shortest:
-        return f"{said} No length suits its width here. Change {key}.at, or lessen {key}.width."
+        return f"{said} No length suits its width here. Change {key}.at, or reduce {key}.width."
     move = f", or change {key}.at" if len(broken) == 1 and seat.length > longest else ""
     return f"{said} Use {' and '.join(remedy for _, remedy in broken)}{move}."
 

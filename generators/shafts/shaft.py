@@ -149,7 +149,7 @@ class Shaft(DesignSpec):
         return 0 if taken else length
 
     def _rotor(self) -> Rotor:
-        """In tonnes, which go with newtons and millimetres."""
+        """The shaft's model for analysis, in N, mm and tonnes, which are consistent units."""
         made_of = material_properties(self.material)
         steps = np.cumsum([0, *(row.length for row in self.section)])
         end = float(steps[-1])

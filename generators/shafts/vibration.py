@@ -22,7 +22,7 @@ WIDEST = 1e6
 
 HARMONICS = np.arange(1, 6)
 
-SOUND_BUCKLING, STUBBY, SMALL = 2.0, 0.05, 0.02
+ADVISED_BUCKLING, STUBBY, SMALL = 2.0, 0.05, 0.02
 """The least safety against buckling; the most that shear may matter; the most deflection per length."""
 
 
@@ -31,15 +31,15 @@ def with_bearing(rotor: Rotor, bearing: Bearing) -> Rotor:
 
 
 def check_buckling(builder: DesignBuilder, beam: Beam, load: float) -> bool:
-    """Check the axial load. Where the shaft buckles, say where one more support does most good."""
+    """Check the axial `load` in N, and return False if the shaft buckles."""
     limit, units = beam.buckling_load, builder.units
     builder.record(buckling_load=limit)
     if load <= 0:
         return True
     builder.record(buckling_safety=limit / load)
     found = f"The axial load is {load / limit:.1%} of the buckling load, {units.show(limit, FORCE)}."
-    advice = f"Use {units.at_most('axial_load', limit / SOUND_BUCKLING, FORCE)}"
-    if load * SOUND_BUCKLING <= limit:
+    advice = f"Use {units.at_most('axial_load', limit / ADVISED_BUCKLING, FORCE)}"
+    if load * ADVISED_BUCKLING <= limit:
         builder.passes("buckling", found)
     elif load < limit * (1 - 1e-9):
         builder.warns("buckling", f"{found} {advice}, or add a support.")
@@ -60,6 +60,7 @@ def check_buckling(builder: DesignBuilder, beam: Beam, load: float) -> bool:
 
 
 def record_bending(builder: DesignBuilder, bending: Bending, gravity: bool) -> None:
+    """Record and plot the bending modes and the static deflection, and check that beam theory applies."""
     rotor, z, first = bending.beam.rotor, bending.beam.stations, bending.frequencies[0]
     builder.record(first_frequency=first, critical_speed=60 * first)
     _record_modes(builder, "bending", bending.frequencies)
@@ -90,12 +91,14 @@ def record_bending(builder: DesignBuilder, bending: Bending, gravity: bool) -> N
 
 
 def record_torsion(builder: DesignBuilder, torsion: Torsion, z: Reals) -> None:
+    """Record the torsional frequencies, and plot the modes at the places `z`, of shape (n,), in mm."""
     builder.record(first_torsional_frequency=torsion.frequencies[0])
     _record_modes(builder, "torsion", torsion.frequencies)
     _plot_modes(builder, "Torsional modes", z, torsion.modes(z)[:, :SHOWN])
 
 
 def record_best_support(builder: DesignBuilder, bending: Bending, load: float) -> None:
+    """Record where one more support raises the first frequency most, under the axial `load` in N."""
     place = best_place(bending.beam, bending.softness, bending.shapes)
     beam = Beam(with_bearing(bending.beam.rotor, Bearing(place)))
     first = Bending(beam, load).frequencies[0]
@@ -109,7 +112,10 @@ def record_best_support(builder: DesignBuilder, bending: Bending, load: float) -
 
 
 def check_resonance(builder: DesignBuilder, families: dict[str, Reals], speed: float, margin: float) -> None:
-    """Compare harmonics 1 to 5 of the speed with the frequencies of each family of modes."""
+    """Warn if harmonics 1 to 5 of `speed`, in rpm, come within the share `margin` of a natural frequency.
+
+    `families` holds the rising frequencies in Hz, by "bending" and "torsion".
+    """
     units = builder.units
     criticals = {name: 60 * np.outer(each[:TRUSTED], 1 / HARMONICS) for name, each in families.items()}
     every = np.concatenate([each.ravel() for each in criticals.values()])

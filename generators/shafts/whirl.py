@@ -20,6 +20,10 @@ RPM = math.tau / 60
 def record_whirl(
     builder: DesignBuilder, whirl: Whirl, speed: float, load: float, trial: TrialDamper | None
 ) -> None:
+    """Record, check and plot the response to unbalance up to `speed` rpm, under the axial `load` in N.
+
+    With `trial`, also search for the damper that leaves the least whirl.
+    """
     beam, top, units = whirl.bending.beam, speed * RPM, builder.units
     if speed > (fastest := 60 * whirl.bending.frequencies[TRUSTED - 1]):
         advice = units.at_most("speed", fastest, SPEED)
