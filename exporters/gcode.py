@@ -27,7 +27,7 @@ def gcode_files(design: Design) -> Iterator[File]:
         if isinstance(toolpath, WireToolpath):
             yield from wire_files(design, keys, name, toolpath, numbers)
             continue
-        stages = toolpath.by_cutter()
+        stages: Sequence[MillToolpath] = toolpath.by_cutter()
         programs = [stages] if frame.changes_tools(keys) else [[stage] for stage in stages]
         for ending, stages in zip((".ngc", ".finish.ngc"), programs, strict=False):
             lines, deviation = _milling(design, keys, name, stages)
