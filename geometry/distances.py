@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arrays import Indices, Points, Reals, dot
+from .chamfers import is_turned, turned_teeth
 from .curves import Curve, Line
 from .fitting import chord_parameters, segment_distance
 from .grooves import Groove
@@ -86,8 +87,20 @@ def wall_distances(walls: Sequence[Wall], points: Reals) -> Reals:
         elif any(wall.shifts):
             plane -= np.interp(z[beside], wall.heights, wall.shifts)
         if len(plane):
-            gaps[beside] = np.minimum(gaps[beside], distances(wall.outline, plane))
+            across = distances(wall.outline, plane)
+            if any(wall.chamfers):
+                across = _to_chamfered(wall, plane, z[beside], across)
+            gaps[beside] = np.minimum(gaps[beside], across)
     return gaps
+
+
+def _to_chamfered(wall: Wall, plane: Points, z: Reals, to_outline: Reals) -> Reals:
+    """The distances across Z to a chamfered wall, for points that are near it."""
+    inset = np.maximum(wall.chamfers[0] - (z - wall.bottom), wall.chamfers[1] - (wall.top - z))
+    if teeth := turned_teeth(wall) if is_turned(wall) else None:
+        to_cone = abs(teeth.depth(plane) + inset - max(wall.chamfers))
+        return np.where(inset > 0, np.minimum(to_outline, to_cone), to_outline)
+    return np.where(inset > 0, abs(to_outline - inset), to_outline)
 
 
 def groove_distances(groove: Groove, points: Reals) -> Reals:

@@ -19,6 +19,7 @@ class Wall:
     A twisted wall has `turns`: how far the outline is turned about Z at each height. Between two heights it
     turns evenly. A sheared wall has `shifts` instead: how far the outline is moved at each height.
     `name` is what messages call it. A `pressed` step is a pin, for which flat files hold a hole.
+    `chamfers` are the sizes of any chamfers at its bottom and its top; see `chamfers.py`.
     """
 
     outline: Outline
@@ -29,6 +30,7 @@ class Wall:
     shifts: tuple[complex, ...] = ()
     name: str = ""
     pressed: bool = False
+    chamfers: tuple[float, float] = (0, 0)
 
     @property
     def twisted(self) -> bool:

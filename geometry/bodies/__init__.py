@@ -2,7 +2,8 @@
 
 from .barrel import Barrel
 from .body import BaseBody, Body
+from .fitted import FittedBody
 from .shaft import ShaftBody
 from .stack import Stack
 
-__all__ = ["Barrel", "BaseBody", "Body", "ShaftBody", "Stack"]
+__all__ = ["Barrel", "BaseBody", "Body", "FittedBody", "ShaftBody", "Stack"]

@@ -84,6 +84,7 @@ class Stack(BaseBody):
     def milling(self) -> MillingJob:
         if any(wall.twisted for wall in self.walls):
             others = wall_names(wall for wall in self.walls if wall.role != "profile")
+            others += ["the face chamfers"] * any(any(wall.chamfers) for wall in self.walls)
             return HelicalJob(self.walls, listed(["the tips", "the faces", *others]))
         if any(any(wall.shifts) for wall in self.walls):
             return NoMilling(
@@ -103,8 +104,9 @@ class Stack(BaseBody):
         )
 
     def _step_names(self) -> list[str]:
-        """The steps and pins, which no contour makes."""
+        """The steps, chamfers and pins, which no contour makes."""
         names = wall_names(wall for wall in self.walls if wall.role == "step" and not wall.pressed)
+        names += ["the face chamfers"] * any(any(wall.chamfers) for wall in self.walls)
         if pins := sum(wall.pressed for wall in self.walls):
             names.append(
                 "the pins (press them into their holes)" if pins > 1 else "the pin (press it into its hole)"

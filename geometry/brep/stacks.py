@@ -6,6 +6,7 @@ import numpy as np
 
 from ..grooves import Groove
 from ..walls import Cap, Rim, Wall, caps
+from .bands import chamfered_sides
 from .grooves import grooved_sides
 from .surfaces import level_plane
 from .topology import Brep, whole_loop
@@ -20,11 +21,10 @@ def stack_brep(walls: Sequence[Wall], grooves: Mapping[Wall, Groove] | None = No
     """
     brep, faces, loops = Brep(), [], {}
     for wall in walls:
-        sides = (
-            grooved_sides(brep, wall, grooves[wall])
-            if grooves and wall in grooves
-            else wall_sides(brep, wall)
-        )
+        if grooves and wall in grooves:
+            sides = grooved_sides(brep, wall, grooves[wall])
+        else:
+            sides = chamfered_sides(brep, wall) if any(wall.chamfers) else wall_sides(brep, wall)
         faces += [-numbers if wall.hole else numbers for numbers in sides.faces]
         loops[Rim(wall, False)], loops[Rim(wall, True)] = (
             whole_loop(sides.bottom.edges),

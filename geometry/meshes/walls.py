@@ -9,6 +9,7 @@ from ..arrays import Indices, Points, Reals
 from ..twisting import layer_count, twisted_polygon
 from ..walls import Rim, Wall, caps
 from .mesh import Mesh, Side, bands
+from .patches import chamfered_side
 from .triangulation import triangulate
 
 
@@ -47,6 +48,8 @@ def walls_triangle_count(walls: Sequence[Wall], tolerance: float) -> int:
 
 
 def _side(wall: Wall, tolerance: float) -> Side:
+    if any(wall.chamfers):
+        return chamfered_side(wall, tolerance)
     rings, heights, leans = (_twisted_rings if wall.twisted else _rings)(wall, tolerance)
     index = np.arange(rings.size).reshape(rings.shape)
     vertices = np.c_[rings.real.ravel(), rings.imag.ravel(), np.repeat(heights, rings.shape[1])]
