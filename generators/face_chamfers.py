@@ -1,4 +1,4 @@
-"""The `face_chamfer` key: chamfers between a part's outline and its two faces, and the check that they fit."""
+"""The `face_chamfer` key: chamfers round a part's two faces, and the check that they fit."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from ..model.builder import DesignBuilder
 from .bolts import THINNEST
 
 
-def face_chamfer(where: str) -> Any:
+def face_chamfer_key(where: str) -> Any:
     """Declare the key. `where` says what is chamfered."""
     return size(f"Height and width of a 45 degree chamfer {where}, on both faces.", default=None)
 
@@ -27,14 +27,14 @@ def chamfered(
     lowest: Wall,
     highest: Wall,
     chamfer: float | None,
-    key: str,
-) -> tuple[Wall, ...]:
+    key: str = "face_chamfer",
+) -> list[Wall]:
     """The walls, with a chamfer at the bottom of `lowest` and at the top of `highest`, which may be one wall.
 
     If the chamfer does not fit, the check named `key` fails and the walls are left as they are.
     """
     if not chamfer:
-        return tuple(walls)
+        return list(walls)
 
     def cut(wall: Wall, size: float) -> Wall:
         return replace(wall, chamfers=(size * (wall is lowest), size * (wall is highest)))
@@ -47,13 +47,13 @@ def chamfered(
 
     if not (problem := fault(chamfer)):
         builder.passes(key, f"Both faces have a chamfer of {builder.units.show(chamfer)}.")
-        return tuple(cut(wall, chamfer) if wall in (lowest, highest) else wall for wall in walls)
+        return [cut(wall, chamfer) if wall in (lowest, highest) else wall for wall in walls]
     advice = f"Remove {key}."
     if not fault(2 * SHORTEST):
         largest = boundary(lambda size: not fault(size), 2 * SHORTEST, chamfer, 0.01)
         advice = f"Set {builder.units.at_most(key, max(0.9 * largest, 1.5 * SHORTEST))}."
     builder.fails(key, f"A chamfer of {builder.units.show(chamfer)} {problem}. {advice}")
-    return tuple(walls)
+    return list(walls)
 
 
 def _fault(wall: Wall, top: bool, others: Sequence[Wall]) -> str:

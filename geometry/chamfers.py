@@ -26,7 +26,7 @@ _SAMPLES = np.linspace(0, 1, 65)
 class TurnedTeeth:
     """A toothed wall, cut by a cone that meets each chamfered face at `radius`.
 
-    `pattern` is the wall's, split at that radius. Its curves from `first_cut` on are those that the cone cuts.
+    `pattern` is the wall's, split at that radius. The cone cuts its curves from `first_cut` on.
     `sign` is 1 where the tips point outward, and -1 in a ring.
     """
 

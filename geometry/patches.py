@@ -39,7 +39,7 @@ class Patch:
         )
 
     def normals(self, along: Reals, up: Reals) -> Reals:
-        """Unit normals on the same grid. They look to the right of the first parameter, with the second up."""
+        """Unit normals on the same grid. In a band they look away from the axis."""
         normals = np.cross(self.grid(along, up, (1, 0)), self.grid(along, up, (0, 1)))
         return normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-300)
 

@@ -25,6 +25,7 @@ from ...inputs.units import ANGLE, LENGTH, Units
 from ...model.builder import DesignBuilder
 from ...model.design import Placement
 from ...model.keys import Glossary
+from ..face_chamfers import chamfered
 from ..loads.cam_keys import LoadKeys, validate_load
 from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, motion_to_cut
 from ..mounting import Mounting, mount
@@ -195,7 +196,7 @@ class Disc(DiscKeys):
             alone = len(outlines) == 1
             holes = fitted(edges=[Wall(outlines[0], through)] if alone else (), overhang=alone)
             for name, outline in zip(("cam", "conjugate"), outlines, strict=False):
-                builder.add_part(name, Stack((Wall(outline, through), *holes)))
+                self._add_cam(builder, name, edge := Wall(outline, through), (edge, *holes))
             return
         reach = max_surface_radius(layout, motion)
         outer = self._outer_radius(layout, reach)
@@ -207,7 +208,10 @@ class Disc(DiscKeys):
         *island, around = outlines
         walls = *(Wall(inner, groove) for inner in island), Wall(around, groove, hole=True)
         edges = *walls, Wall(circle(2 * outer), through, "edge")
-        builder.add_part("cam", Stack((*edges, *fitted(edges=edges))))
+        self._add_cam(builder, "cam", edges[-1], (*edges, *fitted(edges=edges)))
+
+    def _add_cam(self, builder: DesignBuilder, name: str, outside: Wall, walls: tuple[Wall, ...]) -> None:
+        builder.add_part(name, Stack(tuple(chamfered(builder, walls, outside, outside, self.face_chamfer))))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from ...geometry.motion.cycle import Motion
 from ...inputs.parameters import AUTO, Auto, choice, number, size
 from ...inputs.specs import table
 from ...inputs.units import LENGTH
+from ..face_chamfers import face_chamfer_key
 from ..mounting import Mounting
 from ..spec import DesignSpec
 from .follower import Follower
@@ -20,6 +21,7 @@ class DiscKeys(Mounting, LimitKeys, DesignSpec):
     """The keys that `disc-cam` and `cam-linkage` share."""
 
     thickness: float = size("Thickness of the cam along its axis.")
+    face_chamfer: float | None = face_chamfer_key("round the cam's outside")
     base_radius: float | Auto | None = size(
         "Radius of the cam's surface at zero lift.", default=None, auto=True
     )

@@ -21,6 +21,7 @@ from ...inputs.units import ANGLE, FORCE, LENGTH
 from ...model.builder import DesignBuilder
 from ...model.design import Placement
 from ...model.keys import Glossary
+from ..face_chamfers import chamfered, face_chamfer_key
 from ..loads.cam_keys import LoadKeys, validate_load
 from ..loads.cam_loads import LOAD_FIGURES, cam_loading, check_loads, contact_stress_is_allowed, motion_to_cut
 from ..spec import DesignSpec
@@ -55,6 +56,7 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
     }
 
     thickness: float = size("Thickness of the plate.")
+    face_chamfer: float | None = face_chamfer_key("round the plate")
     length: float | Auto = size("The cam's travel over the whole motion.", auto=True)
     base_height: float = size("From the plate's straight edge to its surface at zero lift.")
     follower: LinearFollower = table(LinearFollower, "What rides on the cam.")
@@ -123,7 +125,8 @@ class LinearCam(LoadKeys, LimitKeys, DesignSpec):
         outline = trim_undercut(builder, strip_envelope(tip, motion, builder.tolerances.fit), sound, "length")
         if not outline:
             return
-        cam = builder.add_part("cam", Stack((Wall(outline, (0, self.thickness)),)))
+        edge = Wall(outline, (0, self.thickness))
+        cam = builder.add_part("cam", Stack(tuple(chamfered(builder, [edge], edge, edge, self.face_chamfer))))
         builder.views.rides["cam"] = ([tip], motion)
         builder.views.references["cam"] = strip_references(tip, motion, builder.tolerances.fit)
         follower = follower_parts([tip], 0, self.thickness, motion, self.base_height + high + roller)

@@ -10,6 +10,7 @@ from ...inputs.errors import InputError
 from ...model.builder import DesignBuilder
 from ...model.design import STEEL, Part
 from ..bolts import THINNEST, bolt_holes
+from ..face_chamfers import chamfered
 from ..mounting import Mounting, mount
 from .keys import MOST_TWIST, AnyGear, RingGear, TeethKeys, face_width, ring_keys, toothed_width, width_key
 from .measuring import record_inspection_sizes
@@ -57,6 +58,7 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: CutGear, color: 
         walls = [Wall(outline, (0, run, width), hole=hole, turns=(0, turn, 0))]
     else:
         walls = [Wall(outline, (0, width), hole=hole, turns=(0, turn) if turn else ())]
+    lowest, highest = walls[0], walls[-1]
     if ring := ring_keys(member.keys):
         if not (rim := _rim(builder, shared, member, ring, width)):
             return None
@@ -67,6 +69,9 @@ def add_gear(builder: DesignBuilder, shared: TeethKeys, member: CutGear, color: 
         walls += mount(
             builder, member.keys, width, floor, sound, group, edges=tuple(walls), overhang=True, rim=rim_depth
         )
+    walls = chamfered(
+        builder, walls, lowest, highest, member.keys.face_chamfer, f"{member.prefix}face_chamfer"
+    )
     if is_split(member):
         return add_halves(builder, shared, member, walls, color)
     show_circles(builder, member)

@@ -9,6 +9,7 @@ from ...inputs.parameters import AUTO, Auto, count, flag, number, size
 from ...inputs.specs import NamedTable, Spec, table
 from ...inputs.units import ANGLE, INCH, LENGTH, NUMBER
 from ..bolts import BoltCircle
+from ..face_chamfers import face_chamfer_key
 from ..loads.materials import Material, material
 from ..mounting import Mounting
 from .racks import BasicRack, rack_profile
@@ -126,6 +127,7 @@ class GearKeys(Spec):
     tip_relief_length: float | None = size(
         "The length of the path of contact over which the relief fades. Default half a module.", default=None
     )
+    face_chamfer: float | None = face_chamfer_key("turned across the tips")
     tip_chamfer: float = number(LENGTH, 0, 50, "Height and width of the bevel on the tips.", default=0)
     tip_radius: float = number(
         LENGTH, 0, 50, "Radius to which the corners of the tips are rounded.", default=0

@@ -64,6 +64,7 @@ def _between(wall: Wall, bottom: float, top: float, turn: float) -> Wall:
         wall,
         heights=tuple(wall.heights[level] - bottom for level in levels),
         turns=tuple(wall.turns[level] + turn for level in levels),
+        chamfers=(wall.chamfers[0] * (wall.bottom >= bottom), wall.chamfers[1] * (wall.top <= top)),
     )
 
 

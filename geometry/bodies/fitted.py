@@ -1,4 +1,4 @@
-"""The general body: a turned blank whose outside is a band of fitted patches, such as a bevel gear's teeth."""
+"""The general body: a turned blank whose outside is a band of fitted patches, as on a bevel gear."""
 
 import cmath
 import math
@@ -26,7 +26,8 @@ class FittedBody(BaseBody):
 
     `corners` are those of the blank's half section, as radius + i Z, from the band's upper border to its
     lower one. Each border lies on a plane or a cone, which runs on to the nearest corner. The band starts
-    where its borders are nearest to those corners: for teeth, in a root. A corner on the axis ends a flat face.
+    where its borders are nearest to those corners: for teeth, in a root. A corner on the axis ends a flat
+    face.
     """
 
     band: Band

@@ -124,7 +124,8 @@ def _lay_ring(brep: Brep, surface: Cylinder | Cone, ring: Ring, angle: float) ->
             own = pcurve_on(surface, curve, angle)
             angle = own.poles[-1, 0]
             pcurves = [
-                SplineCurve(own.poles + [math.tau * k / len(edges), 0], own.knots) for k in range(len(edges))
+                SplineCurve(own.poles + np.array([math.tau * k / len(edges), 0]), own.knots)
+                for k in range(len(edges))
             ]
         brep.lay_round(edges, surface, pcurves)
 

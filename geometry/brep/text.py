@@ -148,7 +148,8 @@ def _curve(curve: EdgeCurve) -> str:
         return f"2 {_numbers(*curve.center)}{_upright_axes(curve.ray, curve.sense)}{curve.radius:.17g}"
     assert isinstance(curve, SplineCurve)
     poles, (count, knots) = curve.poles, _knots(curve.knots.astype(float).tobytes())
-    return f"7 0 0 {len(curve.knots) - len(poles) - 1} {len(poles)} {count} {_numbers(*poles.ravel().tolist())}{knots}"
+    sizes = f"{len(curve.knots) - len(poles) - 1} {len(poles)} {count}"
+    return f"7 0 0 {sizes} {_numbers(*poles.ravel().tolist())}{knots}"
 
 
 def _surface(surface: Surface) -> str:
