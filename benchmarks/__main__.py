@@ -11,6 +11,7 @@ from .commands import light_commands, planetary
 from .comparison import comparison
 from .growth import growth
 from .processes import ROOT
+from .stand_ins import step_writers, without_scipy
 from .tables import MISSED
 
 
@@ -39,6 +40,8 @@ def main() -> int:
             lambda: light_commands(folder),
             lambda: planetary(folder),
             growth,
+            without_scipy,
+            lambda: step_writers(folder),
         ):
             text = measure()
             missed |= MISSED in text

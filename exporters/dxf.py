@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from ezdxf import colors, units
+from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
@@ -35,7 +36,7 @@ def dxf_files(design: Design) -> Iterator[File]:
 
 def _content(strokes: Sequence[Stroke], r12: bool, inches: bool) -> bytes:
     """The file in R2000, or in R12, which has no unit and no light polyline."""
-    document = new("R12", units=0) if r12 else new("R2000", units=units.IN if inches else units.MM)
+    document = Drawing.new("R12") if r12 else new("R2000", units=units.IN if inches else units.MM)
     reach = max(abs(end) for stroke in strokes for curve in stroke.curves for end in (curve.start, curve.end))
     document.set_modelspace_vport(round(2.2 * reach, 3))
     for stroke in strokes:

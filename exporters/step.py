@@ -1,6 +1,7 @@
 """STEP files (AP214), with each part's name, colour and unit.
 
 The kernel writes each solid once. The products, colours and placements round the solids are written here.
+Its XCAF writer takes twice as long at 1,000 teeth, for files half as large again (benchmarks/stand_ins.py).
 """
 
 import gc

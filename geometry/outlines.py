@@ -119,6 +119,7 @@ def convex_hull(points: Points, straight: float = 0) -> list[complex]:
     """Its corners, counter-clockwise, by Andrew's monotone chain. Points in a line give its two ends.
 
     A corner that turns by no more than `straight` radians is left out.
+    scipy's `ConvexHull` refuses points in a line, and takes longer to import than a cam takes to make.
     """
 
     def turns(arriving: complex, leaving: complex) -> bool:

@@ -8,7 +8,7 @@ def zero(function: Callable[[float], float], low: float, high: float, precision:
     """Where a function changes sign between `low` and `high`, by Chandrupatla's method.
 
     It takes an inverse parabola through the last three points where that is monotonic, and else bisects.
-    It stands in for scipy's `brentq`, whose import takes a hundred times as long as making a gear.
+    It stands in for scipy's `brentq`, whose import would more than double the time of `camcog check`.
     """
     a, b, share = float(low), float(high), 0.5
     at_a, at_b = float(function(a)), float(function(b))

@@ -1,6 +1,6 @@
 """B-splines as a polynomial on each span, to evaluate them and to pass them through points.
 
-scipy does the same, but importing it takes longer than working out and writing a whole cam or gear.
+This stands in for scipy, whose import would more than double `camcog check` (benchmarks/stand_ins.py).
 """
 
 from dataclasses import dataclass

@@ -42,6 +42,8 @@ def _advice(error: Exception, module: str, kernels: list[str]) -> str:
         own in str(error) for own in ("libvtk", "libTK")
     ):
         return "Install that library with your system's package manager."
+    if isinstance(error, ModuleNotFoundError) and (error.name or "").partition(".")[0] not in ("OCP", module):
+        return f"To add what it lacks, run: pip install {PACKAGES[module]}"
     if len(kernels) > 1:
         return (
             "These two kernels overwrite each other. "

@@ -1,10 +1,15 @@
 """Loads a B-rep into the CAD kernel that CadQuery uses."""
 
 import io
+from collections.abc import Iterator
 
+from OCP.BOPAlgo import BOPAlgo_BOP, BOPAlgo_Operation
 from OCP.BRep import BRep_Builder
+from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepTools import BRepTools
 from OCP.gp import gp_Trsf
+from OCP.TopAbs import TopAbs_ShapeEnum
+from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shape
 
@@ -15,18 +20,28 @@ from ...inputs.errors import DesignError
 
 
 def kernel_solid(brep: Brep) -> TopoDS_Shape:
-    """The kernel's own solid. CadQuery, which is slow to import, is needed only to cut the B-rep's tools."""
+    """The kernel's own solid. It needs no CadQuery, which is slow to import and lags behind the kernel."""
     shape = TopoDS_Shape()
     BRepTools.Read_s(shape, io.BytesIO(brep_text(brep).encode()), BRep_Builder())
     if not brep.tools:
         return shape
-    import cadquery
-
-    tools = [cadquery.Solid(kernel_solid(tool).Moved(kernel_location(pose))) for tool, pose in brep.tools]
-    solids = cadquery.Solid(shape).cut(*tools).Solids()
-    if len(solids) != 1 or not solids[0].isValid():
+    cut = BOPAlgo_BOP()
+    cut.SetOperation(BOPAlgo_Operation.BOPAlgo_CUT)
+    cut.AddArgument(shape)
+    for tool, pose in brep.tools:
+        cut.AddTool(kernel_solid(tool).Moved(kernel_location(pose)))
+    cut.Perform()
+    solids = [] if cut.HasErrors() else list(_solids(cut.Shape()))
+    if len(solids) != 1 or not BRepCheck_Analyzer(solids[0]).IsValid():
         raise DesignError(brep.cut_failure)
-    return solids[0].wrapped
+    return solids[0]
+
+
+def _solids(shape: TopoDS_Shape) -> Iterator[TopoDS_Shape]:
+    explorer = TopExp_Explorer(shape, TopAbs_ShapeEnum.TopAbs_SOLID)
+    while explorer.More():
+        yield explorer.Current().Located(explorer.Current().Location())  # a copy that outlives the explorer
+        explorer.Next()
 
 
 def kernel_location(pose: Pose) -> TopLoc_Location:

@@ -8,6 +8,7 @@ from OCP.Message import Message, Message_Gravity
 from OCP.STEPControl import STEPControl_Controller, STEPControl_StepModelType, STEPControl_Writer
 
 from ...inputs.errors import OutputError
+from ...inputs.units import INCH
 from ..design import Part
 from .loader import kernel_solid
 
@@ -38,6 +39,8 @@ def kernel_step(part: Part, units: str) -> str:
         for printer in printers:
             printer.SetTraceLevel(Message_Gravity.Message_Fail)
         writer, check = STEPControl_Writer(), False
+        # Version 7.8 names the unit that the settings give, but does not scale by it.
+        writer.Model().SetWriteLengthUnit(INCH if units == "inch" else 1.0)
         if (
             writer.Transfer(solid, STEPControl_StepModelType.STEPControl_AsIs, check) != done
             or writer.WriteStream(stream) != done

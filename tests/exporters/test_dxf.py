@@ -20,8 +20,9 @@ def drawn(template, **keys):
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("template", ["spur-gear", "disc-cam", "barrel-cam", "stepped-camshaft"])
-def test_ezdxf_finds_nothing_to_mend(template, form):
+def test_ezdxf_finds_nothing_to_mend(template, form, caplog):
     content = drawn(template, **FORMS[form], **{"output.reference_layers": True})
+    assert not caplog.text
     document, auditor = recover.read(io.BytesIO(content))
     assert not auditor.errors and not auditor.fixes
     assert document.loaded_dxfversion == ("AC1009" if form == "R12" else "AC1015")
