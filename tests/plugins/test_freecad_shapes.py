@@ -66,7 +66,7 @@ import Part
 import camcog
 from camcog.plugins.freecad.exporting import export_design
 
-sys.modules.update(ezdxf=None, matplotlib=None)
+sys.modules.update(matplotlib=None)
 App.newDocument("Other")
 mine = App.newDocument("Mine")
 App.newDocument("Last")
