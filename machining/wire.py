@@ -63,7 +63,7 @@ def wire_toolpath(builder: DesignBuilder, name: str, body: Body, keys: Machining
         fitted = Segments.of(arcs[wall].pattern).distance(wall.outline.pattern_points(2e-5)).max()
         deviation = max(deviation, float(fitted + planner.strayed))
     deviation += min(left, LEFT * tolerance)
-    compensation = keys.dialect != "grbl" and keys.arcs if keys.compensation is None else keys.compensation
+    compensation = keys.compensation and keys.dialect != "grbl" and keys.arcs
     toolpath = WireToolpath(
         keys.tool_diameter, compensation, tuple(planned), tuple(finished), deviation, left, missing
     )

@@ -148,9 +148,9 @@ class Machining(Spec):
         default=None,
         only=WIRE,
     ).field()
-    compensation: bool | None = flag(
-        "Program the outline with G41 and G42, or else the wire's centre. Default true where it can be.",
-        default=None,
+    compensation: bool = flag(
+        "Program the outline with G41 and G42. With false, GRBL or no arcs, program the wire's centre.",
+        default=True,
         only=WIRE,
     )
     bridge: float | None = number(
@@ -196,9 +196,6 @@ class Machining(Spec):
             raise InputError(
                 "spark_gap", "has no meaning with a single offset, which includes it. Remove it."
             )
-        if self.compensation and (self.dialect == "grbl" or not self.arcs):
-            reason = "needs arcs" if self.dialect != "grbl" else "is not in GRBL"
-            raise InputError("compensation", f"{reason}. Set machining.compensation = false.")
 
 
 def cutting(keys: Machining) -> Cutting:

@@ -145,7 +145,6 @@ def test_a_hole_too_small_for_a_lead_in_fails():
         ({"offsets": [0.1]}, "offsets"),
         ({"offsets": [0.2], "skims": 1}, "skims"),
         ({"start_hole_diameter": 0.2}, "start_hole_diameter"),
-        ({"compensation": True, "dialect": "grbl"}, "compensation"),
     ],
 )
 def test_keys_without_a_meaning_are_refused_by_name(keys, named):

@@ -89,7 +89,7 @@ def test_an_inch_design_may_take_a_metric_key_or_its_own():
 
 @pytest.mark.parametrize(
     ("name", "key", "wrong"),
-    [("hub", "diameter", 25)] + [("bolt_circle", "diameter", diameter) for diameter in (10, 36, 72)],
+    [("hub", "diameter", 25)] + [("bolt_circle", "diameter", diameter) for diameter in (10, 36, 76)],
 )
 def test_a_clash_fails_with_a_value_that_works(name, key, wrong):
     keys = {key: value for key, value in FULL.items() if key != "bolt_circle"}

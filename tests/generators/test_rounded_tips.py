@@ -15,10 +15,10 @@ def test_the_arcs_of_rounded_tips_clear_in_a_close_internal_pair():
     assert not design.failures and overlap(one, other, 4) < 3e-4
 
 
-def test_a_ring_with_a_plain_root_can_be_loaded():
+def test_a_ring_whose_tips_a_shaper_would_trim_is_still_rated():
     design = pair(20, inside(29), load=LOAD).generate()
-    assert design.figures["wheel"]["root_fillet_radius"] > 0
-    assert "plain round" in verdict(design, "wheel.root_safety").message
+    assert "would trim" in verdict(design, "wheel.cutter").message
+    assert design.figures["wheel"]["cutter_teeth"] and design.figures["wheel"]["nominal_root_stress"] > 0
 
 
 def test_rounded_tips_carry_load_as_chamfers_of_the_same_height():

@@ -129,6 +129,7 @@ def test_an_inch_design_is_the_same_shaft():
             disc=[{"at": 400 * mm, "mass": 5, "inertia": 0.02, "force": 50, "eccentricity": 0.1 * mm}],
             drive=[{"at": 1000 * mm, "stiffness": 900}],
             keyway=[{"at": 400 * mm, "length": 40 * mm}],
+            key_standard="iso",
             speed=3000,
         ).figure_list
 
