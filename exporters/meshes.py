@@ -82,4 +82,6 @@ def _glb(name: str, part: Part, made: Mesh) -> bytes:
     material = PBRMaterial(name, baseColorFactor=[*linear, 1.0], metallicFactor=0.3, roughnessFactor=0.6)
     points = made.vertices[:, [0, 2, 1]] * [1e-3, 1e-3, -1e-3]
     shape = Trimesh(points, made.faces, visual=TextureVisuals(material=material), process=False)
-    return export_glb(Scene({name: shape}), include_normals=False)
+    scene = Scene()
+    scene.add_geometry(shape, node_name=name, geom_name=name)
+    return export_glb(scene, include_normals=False)
