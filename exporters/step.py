@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from ..geometry.poses import Pose
 from ..model.design import Design, Part, Placement
-from .deviation import surface_deviation
 from .files import File
 from .sizes import check_solids
 from .step_points import step_points
@@ -37,7 +36,7 @@ def step_files(design: Design) -> Iterator[File]:
         for part in dict.fromkeys([*design.parts.values(), *(placement.part for placement in placements)])
     }
     scale = design.spec.unit_system.scale()
-    deviations = {part: surface_deviation(part.body, scale * step_points(shapes[part])) for part in shapes}
+    deviations = {part: part.body.surface_deviation(scale * step_points(shapes[part])) for part in shapes}
     for name, part in design.parts.items():
         text = StepText()
         representation = text.include(shapes[part])
@@ -45,7 +44,8 @@ def step_files(design: Design) -> Iterator[File]:
         yield File(f"{name}.step", text.content(name), "The solid", deviations[part])
     if placements:
         text = _assembly(placements, shapes, scale)
-        deviation = max(deviations[placement.part] for placement in placements)
+        measured = [found for placement in placements if (found := deviations[placement.part]) is not None]
+        deviation = max(measured) if len(measured) == len(placements) else None
         yield File("assembly.step", text.content("assembly"), "The parts in place", deviation)
 
 
