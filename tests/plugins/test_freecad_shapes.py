@@ -35,6 +35,7 @@ VARIANTS = {
     "barrel-hub": "keyway = true\nhub = { diameter = 36, height = 8 }\n"
     + (TEMPLATES / "barrel-cam.toml").read_text(),
     "inch": 'kind = "gear"\nunits = "inch"\ndiametral_pitch = 12\nteeth = 18\nwidth = 0.5',
+    "chamfered": GEAR + HUB + "teeth = 12\nhelix_angle = 20\nface_chamfer = 1",
     # With its sizes given: a fit ends a few micrometres apart in FreeCAD's scipy, and so gives other parts.
     "five-bar": "first = { crank = 20, coupler = 68, phase = 284 }\n"
     + "second = { crank = 7.5, coupler = 95, phase = 0 }\n"
