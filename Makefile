@@ -1,15 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint addon benchmark reference
+.PHONY: demo test test-all lint addon benchmark reference
 
 demo: .venv/ready
 	$(BIN)/camcog build disc-cam spur-gear -o demo
 
 # The tests already fill every core, and BLAS threads would only fight over them.
 # They start camcog hundreds of times, so its bytecode must be kept.
+PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadfile
+
 test: .venv/ready
-	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-all: .venv/ready
+	$(PYTEST)
 
 addon: .venv/ready
 	$(BIN)/python -c "from pathlib import Path; from camcog.plugins.freecad.bundle import write_zip; \
@@ -31,7 +36,7 @@ lint: .venv/ready
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip install --quiet $(PIP_FLAGS) --editable ".[dev]"
 	touch $@
 
 # py_gearworks needs another version of the CAD kernel than CadQuery does.

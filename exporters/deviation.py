@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.arrays import Points, Reals
-from ..geometry.bodies import Body
+from ..geometry.arrays import Points
 from ..geometry.curves import Curve, Spline
 from ..geometry.distances import distances
 from ..geometry.machining.segments import Segments
@@ -34,8 +33,3 @@ def polygon_deviation(outline: Outline, points: Points, repeats: int = 1) -> flo
     return float(
         max(segments.distance(batch).max() for batch in np.array_split(probes, 1 + len(probes) // 5000))
     )
-
-
-def surface_deviation(body: Body, points: Reals) -> float | None:
-    """For step.py, until it asks the body itself."""
-    return body.surface_deviation(points)

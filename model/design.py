@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ..geometry.bodies import Body
 from ..geometry.machining.toolpath import Toolpath
 from ..geometry.poses import Pose
+from ..inputs.errors import needing_packages
 from ..inputs.version import FORMAT
 from .keys import SharedKeys
 from .tolerance import Tolerances
@@ -94,9 +95,10 @@ class Part:
 
     def solid(self) -> "cadquery.Solid":
         """The part as a CadQuery solid, in millimetres."""
-        import cadquery
+        with needing_packages("A solid"):
+            import cadquery
 
-        from .solids.loader import kernel_solid
+            from .solids.loader import kernel_solid
 
         return cadquery.Solid(kernel_solid(self.body.brep()))
 
@@ -171,9 +173,10 @@ class Design:
         Args:
             position: The angle of the input shaft in degrees. The default is the spec's `position`, or 0.
         """
-        import cadquery
+        with needing_packages("An assembly"):
+            import cadquery
 
-        from .solids.loader import kernel_location
+            from .solids.loader import kernel_location
 
         assembly = cadquery.Assembly(name="assembly")
         placements = self.placements(math.radians((self.position or 0) if position is None else position))

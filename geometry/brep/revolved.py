@@ -7,6 +7,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -107,8 +108,8 @@ def _round_face(brep: Brep, below: Ring, above: Ring, foot: complex, head: compl
     return brep.add_faces(surface, [loop[None]])
 
 
-def _up_slope(surface: Cylinder | Cone, height: Reals | float) -> Reals | float:
-    """The surface's second parameter at a height."""
+def _up_slope(surface: Cylinder | Cone, height: Any) -> Any:
+    """The surface's second parameter at a height, or at each of an array."""
     return (height - surface.height) / math.cos(surface.half_angle) if isinstance(surface, Cone) else height
 
 
