@@ -9,10 +9,11 @@ from ..geometry.clearance import Boundary, Footprint
 from ..geometry.outlines import circle
 from ..geometry.walls import Wall
 from ..inputs.parameters import size
-from ..inputs.specs import Spec
+from ..inputs.specs import Spec, table
 from ..model.builder import DesignBuilder
 from ..model.design import Placement
 from .bolts import THINNEST
+from .set_screws import SetScrews
 
 ADVISED_HUB = 0.1
 """The recommended least wall of a hub, in bore diameters."""
@@ -27,6 +28,7 @@ class Hub(Spec):
 
     diameter: float = size("Outside diameter of the hub.")
     height: float = size("How far the hub stands above the top face.")
+    set_screws: SetScrews | None = table(SetScrews, "Radial holes for set screws.", default=None)
 
 
 def hub_walls(

@@ -1,5 +1,6 @@
 """How a part sits on its shaft, and what else is cut in its face. Cams and gears share these keys."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -13,10 +14,11 @@ from ..inputs.specs import table
 from ..inputs.units import LENGTH
 from ..model.builder import DesignBuilder
 from ..model.keys import Glossary
-from .bolts import ADVISED_WALL, BoltCircle, drill
+from .bolts import ADVISED_WALL, THINNEST, BoltCircle, drill
 from .bores import BORE_FIGURES, BoreKeys, DFlat as DFlat, bore_fits, read_bore
 from .hubs import Hub as Hub, hub_walls
 from .lightening import LighteningHoles, Spokes, Web, lightening_holes, spoke_windows
+from .set_screws import SET_SCREW_FIGURES, HubSite, drill_hub
 
 MARK_DIAMETER, MARK_DEPTH, SMALLEST_MARK = 2.0, 0.5, 0.2
 """The zero mark in millimetres. It shrinks to suit a small part."""
@@ -26,6 +28,7 @@ BOSS = 0.4
 
 MOUNTING_FIGURES: Glossary = {
     **BORE_FIGURES,
+    **SET_SCREW_FIGURES,
     "neck_diameter": (LENGTH, "Diameter of the neck under a hub that would cross the outline."),
     "neck_height": (LENGTH, "Height of that neck. It is part of the hub's height."),
     "lightening_circle": (LENGTH, "Diameter of the circle through the lightening holes' centres."),
@@ -57,6 +60,7 @@ def mount(
     edges: Sequence[Wall] = (),
     overhang: bool = False,
     rim: float | None = None,
+    screws: bool = True,
 ) -> list[Wall]:
     """Check the mounting, and return the walls of whatever fits. Keys that disagree raise InputError.
 
@@ -68,6 +72,7 @@ def mount(
         edges: The part's own walls, to which clearances are taken. By default, the circle of `room`.
         overhang: Whether a hub may be wider than `room`. It needs `edges`.
         rim: The sound rim outside spokes and lightening holes. Default `sound_wall`.
+        screws: False skips the set screws, whose fit does not depend on `room`.
     """
     prefix = f"{group}." if group else ""
     if keys.spokes and keys.lightening_holes:
@@ -101,6 +106,12 @@ def mount(
         elif keys.lightening_holes:
             holes += lightening_holes(builder, keys.lightening_holes, web)
     mark = _zero_mark(builder, holes, lands, f"{prefix}zero_mark") if keys.zero_mark else []
+    named = {wall.name: wall for wall in walls}
+    if screws and keys.hub and keys.hub.set_screws and (hub := named.get("hub")):
+        facing = keys.d_flat.angle if keys.d_flat else keys.key_angle if keys.keyway else keys.bore_angle
+        widest = math.inf if overhang else room - 2 * THINNEST
+        site = HubSite(hub, named.get("bore"), [*holes, *mark], height, facing, widest)
+        walls[walls.index(hub)] = drill_hub(builder, keys.hub.set_screws, site, group)
     return [*walls, *holes, *mark]
 
 

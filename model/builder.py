@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from ..geometry.bodies import Body
+from ..geometry.bodies.drilled import drilled
 from ..geometry.machining.toolpath import Toolpath
 from ..geometry.poses import Pose
 from ..inputs.units import COUNT
@@ -60,7 +61,8 @@ class DesignBuilder:
         self.checks.append(Check(name, "fail", message))
 
     def add_part(self, name: str, body: Body, color: str = STEEL) -> Part:
-        self.parts[name] = Part(name, body, color)
+        """Add a part. If its hub has set screws, their holes are cut here."""
+        self.parts[name] = Part(name, drilled(body), color)
         return self.parts[name]
 
     def design(self) -> Design:

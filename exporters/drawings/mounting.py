@@ -4,6 +4,7 @@ import cmath
 import math
 
 from ...generators.mounting import Mounting
+from ...geometry.bodies.drilled import DrilledHub
 from ...geometry.outlines import circle
 from ...inputs.specs import Spec
 from .content import Callout, Content, Figures, Keyway, degrees
@@ -14,6 +15,7 @@ def add_mounting(content: Content, keys: Spec, figures: Figures, prefix: str = "
     if isinstance(keys, Mounting):
         _add_bore(content, keys, figures, prefix)
         _add_openings(content, keys, figures, prefix)
+        _add_set_screws(content, keys, figures, prefix)
     if bolts := getattr(keys, "bolt_circle", None):
         # The holes are taken from the body, since those of a split ring's upper half are turned.
         diameter, hole = bolts.diameter * figures.scale, bolts.hole_diameter * figures.scale
@@ -57,6 +59,18 @@ def _add_bore(content: Content, keys: Mounting, figures: Figures, prefix: str) -
     if flat := keys.d_flat:
         content.notes.append(
             f"The bore has a flat at {degrees(flat.angle)}, {figures.size(flat.across)} from its far side."
+        )
+
+
+def _add_set_screws(content: Content, keys: Mounting, figures: Figures, prefix: str) -> None:
+    hub = next((wall for wall in content.walls if isinstance(wall, DrilledHub)), None)
+    if hub and keys.hub and (screws := keys.hub.set_screws):
+        tap = f", tap {screws.size}" if screws.size else ""
+        angles = ", ".join(degrees(math.degrees(hole.angle) % 360) for hole in hub.holes)
+        down = figures.size((hub.top - hub.holes[0].height) / figures.scale)
+        content.notes.append(
+            f"Set screws (not drawn): {screws.count}x Ø{figures.shown(f'{prefix}set_screw_drill')} "
+            f"into the bore{tap}, at {angles}, {down} from the hub's end."
         )
 
 

@@ -152,7 +152,7 @@ def _solved(cam: DiscKeys, layout: Layout, motion: Motion, limits: Limits) -> La
 def _mounts(builder: DesignBuilder, cam: DiscKeys, room: float) -> bool:
     """Whether the bore, hub and holes pass their checks in a cam solid to the radius `room`, in mm."""
     trial = DesignBuilder(builder.spec)
-    mount(trial, cam, cam.thickness, room, WALL * room)
+    mount(trial, cam, cam.thickness, room, WALL * room, screws=False)
     return all(check.status == "pass" for check in trial.checks)
 
 

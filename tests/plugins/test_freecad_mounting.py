@@ -13,6 +13,8 @@ SHAPES = [
     SMALL | {"hub": {"diameter": 12, "height": 5}, "bore_shape": "hexagon"},
     SMALL | {"hub": {"diameter": 16, "height": 5}, "bore_shape": "spline", "spline": {"teeth": 8}},
     {"module": 3, "teeth": 24, "width": 6, "bore": 8, "spokes": {}},
+    {"module": 3, "teeth": 12, "width": 6, "bore": 14, "keyway": True}
+    | {"hub": {"diameter": 27, "height": 9, "set_screws": {"size": "M6", "count": 2}}},
 ]
 
 
