@@ -10,8 +10,8 @@ from ..geometry.machining.toolpath import GREATEST_RADIUS, FlatToolpath
 from ..model.builder import DesignBuilder
 from ..model.machining_keys import Machining, cutting, finishing_keys
 from .contours import LEFT, Contour, check_fit, groove_width
-from .flat_passes import Planner
-from .limits import check_program, check_reach, passes_across
+from .flat_passes import LARGE_CORE, Planner
+from .limits import STEP_OVER, check_program, check_reach, passes_across
 
 # Shares of the path tolerance. What remains is for the outline's own fit, for rounding and for blending.
 ARCS, ARCS_BEFORE_CHORDS = 0.42, 0.2
@@ -50,7 +50,9 @@ def flat_toolpath(
 
     floors = {contour: contour.wall.bottom or -keys.breakthrough for contour in contours}
     finer = keys.tool_diameter / fine.tool_diameter
-    check_program(builder, name, keys, (job.height - min(floors.values())) * finer, moves)
+    depth = job.height - min(floors.values())
+    ramps = sum(_ramp_moves(contour, fine, depth, tolerance) for contour in contours)
+    check_program(builder, name, keys, depth * finer, moves, ramps)
     check_reach(builder, name, fine, max(contour.wall.top - floor for contour, floor in floors.items()))
     planner = Planner(keys, job.height)
     for contour in contours:
@@ -96,3 +98,15 @@ def _moves(contour: Contour, keys: Machining, tolerance: float) -> float:
     huge = abs(pieces.curvature) < 1 / GREATEST_RADIUS
     counts = np.where(huge, 3.7 * chords, 1) if keys.arcs else chords
     return arcs.repeats * float(np.ceil(counts).clip(1).sum() + len(contour.wall.outline.pattern))
+
+
+def _ramp_moves(contour: Contour, keys: Machining, depth: float, tolerance: float) -> float:
+    """About how many the ramps down one wall take, with the spirals that clear a round hole."""
+    length, passes = depth / math.tan(math.radians(keys.ramp_angle)), 2 if keys.allowance else 1
+    circle, diameter = contour.arcs.circle, keys.tool_diameter
+    if not (circle and contour.wall.hole and diameter < circle.radius < (1 + LARGE_CORE) * diameter):
+        return passes * length * _moves(contour, keys, tolerance) / float(contour.segments.length.sum())
+    last = circle.radius - diameter / 2
+    radii = np.r_[np.arange(0.4 * diameter, last, STEP_OVER * diameter), [last] * passes]
+    move_lengths = radii * math.pi / 2 if keys.arcs else np.sqrt(8 * tolerance * radii)
+    return float((length / move_lengths).sum())

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 
 from ..inputs.errors import InputError
+from ..inputs.units import ANGLE
 from ..model.builder import DesignBuilder
 from ..model.limits import MOST_MOVES, over, within_limit
-from ..model.machining_keys import USUAL_FLUTES, Machining, step_count
+from ..model.machining_keys import STEEPEST_RAMP, USUAL_FLUTES, Machining, step_count
 
 MOST_STEPS = 500
 """Passes, one below another."""
@@ -42,16 +43,30 @@ def passes_across(builder: DesignBuilder, keys: Machining, span: float) -> int:
 
 
 def check_program(
-    builder: DesignBuilder, name: str, keys: Machining, depth: float, moves: Callable[[float], float]
+    builder: DesignBuilder,
+    name: str,
+    keys: Machining,
+    depth: float,
+    moves: Callable[[float], float],
+    ramps: float = 0,
 ) -> None:
-    """`moves` gives those of all the passes at one depth, for a path tolerance."""
+    """`moves` gives those of all the passes at one depth, for a path tolerance.
+
+    `ramps` counts the moves on the way down, which depend on the depth and not on the steps.
+    """
     what, tolerance = f"moves for the {name}", builder.tolerances.path
     level = moves(tolerance)
     if level > MOST_MOVES:
         within_limit(builder.units, "path", tolerance, moves, MOST_MOVES, f"{what} at each depth")
-    steps, allowed = step_count(keys, depth), min(MOST_STEPS, int(MOST_MOVES // level))
+    if ramps > MOST_MOVES - level:
+        slope = math.tan(math.radians(keys.ramp_angle)) * ramps / (0.5 * (MOST_MOVES - level) + 1)
+        advice = "Use a larger cutter, or a coarser tolerance.path."
+        if (angle := math.degrees(math.atan(slope))) < STEEPEST_RAMP - 0.1:
+            advice = f"Set {builder.units.at_least('machining.ramp_angle', angle, ANGLE)}."
+        raise InputError("machining.ramp_angle", f"{over(level + ramps, MOST_MOVES, what)} {advice}")
+    steps, allowed = step_count(keys, depth), min(MOST_STEPS, int((MOST_MOVES - ramps) // level))
     if steps > allowed:
-        problem = over(steps * level, MOST_MOVES, what)
+        problem = over(steps * level + ramps, MOST_MOVES, what)
         if steps > MOST_STEPS:
             problem = over(steps, MOST_STEPS, f"passes down the {name}")
         advice = builder.units.at_least("machining.step_down", depth / allowed)

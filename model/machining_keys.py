@@ -13,6 +13,7 @@ from ..inputs.units import ANGLE, FEED, LENGTH, SECONDS, SPEED
 CUTTING_SPEED = 60_000
 """In millimetres a minute at the cutter's edge: gentle for carbide in mild steel."""
 FASTEST_SPINDLE = 10_000
+STEEPEST_RAMP = 30
 
 USUAL_FLUTES = 3
 """A standard end mill cuts this many diameters deep."""
@@ -79,7 +80,7 @@ class Machining(Spec):
         ("climb", "conventional"), "Which way the cutter goes round.", default="climb", only=MILL
     )
     ramp_angle: float = number(
-        ANGLE, 0.5, 30, "The slope at which the cutter enters the stock.", default=3, only=MILL
+        ANGLE, 0.5, STEEPEST_RAMP, "The slope at which the cutter enters the stock.", default=3, only=MILL
     )
     tabs: int = count(
         0, 100, "Holding tabs round the outside of the part, and round a large core.", default=0, only=MILL

@@ -83,7 +83,10 @@ def test_the_advised_table_step_keeps_to_the_limit(monkeypatch):
     ("template", "settings"),
     [
         ("spur-gear", {CUTTER: 1}),
-        ("spur-gear", {CUTTER: 1, "machining.arcs": False, "machining.allowance": 0.1}),
+        (
+            "spur-gear",
+            {CUTTER: 1, "machining.arcs": False, "machining.allowance": 0.1, "machining.ramp_angle": 30},
+        ),
         ("groove-cam", {CUTTER: 5}),
         ("barrel-cam", {CUTTER: 8}),
     ],
@@ -94,9 +97,17 @@ def test_the_advised_step_down_gives_about_the_most_moves(monkeypatch, template,
     assert key == "machining.step_down" and 12_000 < program.count(b"\n") < 26_000
 
 
+def test_too_many_moves_on_the_ramps_are_given_a_steeper_angle(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_MOVES", 20_000)
+    key, program = advised(
+        "spur-gear", {CUTTER: 1, "machining.arcs": False, "machining.step_down": 10}, "gcode"
+    )
+    assert key == "machining.ramp_angle" and program.count(b"\n") < 20_000
+
+
 def test_too_many_steps_down_are_refused():
     key, program = advised("disc-cam", {CUTTER: 6, "machining.step_down": 0.01}, "gcode")
-    assert key == "machining.step_down" and len(set(re.findall(rb"G1 Z(-[\d.]+)", program))) == 500
+    assert key == "machining.step_down" and len(set(re.findall(rb"G1 Z(-?[\d.]+)", program))) == 500
 
 
 @pytest.mark.parametrize("template", ["groove-cam", "barrel-cam"])

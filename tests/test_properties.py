@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 from arbitrary import FLAT, RARE, arbitrary, judge
+from slow import slow_but
 
 from camcog.generators.kinds import KINDS
 
@@ -11,7 +12,9 @@ FEWEST, MOST, BUILT = 8, 30, 3
 """Designs of a kind are drawn until so many are built, so a kind that refuses nearly all does not pass."""
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "kind", slow_but(KINDS, ("disc-cam", "linear-cam", "gear", "gear-pair", "rack", "shaft"))
+)
 def test_a_design_is_built_or_refused_by_name(kind):
     verdicts = Counter()
     for seed in range(MOST):

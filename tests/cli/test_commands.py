@@ -4,12 +4,13 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+from slow import QUICK_TEMPLATES, slow_but
 
 from camcog.cli.parallel import in_order
 from camcog.templates import templates
 
 
-@pytest.mark.parametrize("name", templates())
+@pytest.mark.parametrize("name", slow_but(templates(), (*QUICK_TEMPLATES, "planetary", "wire-ring")))
 def test_every_template_is_listed_and_builds_with_no_warning(name, command):
     assert name in command("templates")[1]
     assert command("new", name, "mine.toml")[0] == 0

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from milling import MICRON, assert_readable, cuts, milled, program, template
+from slow import slow_but
 
 import camcog
 from camcog.exporters.gcode import gcode_files
@@ -62,7 +63,9 @@ def assert_true(design):
         assert left <= MICRON + design.figures["machining"]["material_left"] * design.spec.unit_system.scale()
 
 
-@pytest.mark.parametrize("name", [name for name in templates() if name not in ("barrel-cam", "wire-ring")])
+@pytest.mark.parametrize(
+    "name", slow_but(name for name in templates() if name not in ("barrel-cam", "wire-ring"))
+)
 def test_every_template_is_cut_true(name):
     scale = camcog.load(name).unit_system.scale()
     keys = {"tool_diameter": 3 / scale, "step_down": 500 / scale, "ramp_angle": 30}

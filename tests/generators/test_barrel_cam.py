@@ -156,6 +156,7 @@ def test_mounting_is_part_of_the_solid_and_the_mesh():
     assert closed.volume == pytest.approx(shape.Volume(), rel=3e-4)
 
 
+@pytest.mark.slow
 def test_random_barrels_are_valid_or_refused_by_name(tmp_path):
     random, built = np.random.default_rng(3), 0
     laws = ["harmonic", "cycloidal", "parabolic", "modified-sine", "modified-trapezoid", "polynomial-4567"]

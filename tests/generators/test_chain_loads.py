@@ -5,6 +5,7 @@ import pytest
 from advice import proposals
 from chains import crank_beside, elbow, law, slide_driven, swung
 from pytest import approx
+from slow import slow
 
 import camcog
 from samples import verdict
@@ -84,8 +85,10 @@ def test_a_tool_that_moves_with_its_follower_loads_it_as_a_plain_cam():
     ("keys", "load"),
     [
         ({}, {"mass": 2, "spring_rate": 0.5, "preload": 30}),
-        ({"scale": 25.4}, {"mass": 2, "spring_rate": 10, "preload": 30, "spring_on": "follower"}),
-        ({"tool": "P-B", "motion": law(-15)}, {"inertia": 0.05, "torsion_rate": 0.1, "preload_torque": 1}),
+        slow({"scale": 25.4}, {"mass": 2, "spring_rate": 10, "preload": 30, "spring_on": "follower"}),
+        slow(
+            {"tool": "P-B", "motion": law(-15)}, {"inertia": 0.05, "torsion_rate": 0.1, "preload_torque": 1}
+        ),
     ],
 )
 def test_each_remedy_for_a_jump_works_and_the_force_then_just_reaches_zero(keys, load):

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 import shapely
+from slow import slow_but
 
 import camcog
 from camcog import FiveBar, InputError
@@ -207,7 +208,7 @@ def test_keys_that_disagree_are_refused(keys, said):
         five_bar(arms=KNOWN, **keys)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", slow_but(range(6), [0]))
 def test_any_points_give_a_true_error_or_a_failure(seed):
     random = np.random.default_rng(seed)
     teeth, count = [(40, 40), (24, 48), (45, 30)][seed % 3], random.integers(3, 12)

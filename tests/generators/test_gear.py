@@ -69,7 +69,7 @@ def test_pointed_teeth_fail_with_a_shift_that_works():
     check = verdict(gear(teeth=10, shift=1.2).generate(), "tip_thickness")
     assert check.status == "fail"
     mended = gear(teeth=10, shift=advised(check, "shift")).generate()
-    assert mended.figures["gear"]["tip_thickness"] == pytest.approx(0.4, abs=1e-3)
+    assert mended.figures["gear"]["tip_thickness"] == pytest.approx(1.03 * 0.4, abs=1e-3)  # with a margin
 
 
 def test_a_bore_through_the_root_fails_with_one_that_works():

@@ -110,6 +110,7 @@ def verdicts(make, keys):
     return found
 
 
+@pytest.mark.slow
 def test_the_checks_agree_with_the_gauge_on_200_random_designs():
     rng, tally, drawn = np.random.default_rng(4), Counter(), 0
     for _ in range(260):

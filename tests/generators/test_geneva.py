@@ -121,6 +121,7 @@ def test_written_solids_clear_lock_and_drive(slots, pin, tmp_path):
                 assert bench.disc.intersects(wheel) or bench.pin.intersects(wheel)
 
 
+@pytest.mark.slow
 def test_random_drives_clear_or_are_mended_by_their_advice(tmp_path):
     random, built, mended = np.random.default_rng(8), 0, 0
     for trial in range(26):

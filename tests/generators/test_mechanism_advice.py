@@ -3,6 +3,7 @@
 import pytest
 from advice import proposals
 from chains import law, ram_in_line, slide_driven
+from slow import slow
 
 import camcog
 from samples import verdict
@@ -66,8 +67,8 @@ FOUR_BAR = {"crank": 40, "coupler": 120, "rocker": 80, "rocker_pivot": [100, 0]}
         ("disc-cam", SOFT | {"load": LOAD | {"contact_width": 1}}, "contact_stress"),
         ("disc-cam", SOFT | {"closure": "groove", "groove_depth": 5}, "contact_stress"),
         ("linear-cam", SOFT, "contact_stress"),
-        ("barrel-cam", HARD | {"load": LOAD | {"contact_width": 0.2}}, "contact_stress"),
-        ("heald-drive", SOFT | {"load": {"mass": 10}}, "contact_stress"),
+        slow("barrel-cam", HARD | {"load": LOAD | {"contact_width": 0.2}}, "contact_stress"),
+        slow("heald-drive", SOFT | {"load": {"mass": 10}}, "contact_stress"),
         ("loaded-cam", GUIDED, "overhang"),
         ("polydyne-cam", {"load.speed": 1020}, "resonance"),
         ("polydyne-cam", {"load.elastic.natural_frequency": 5, "load.elastic.polydyne": False}, "resonance"),
@@ -78,7 +79,7 @@ FOUR_BAR = {"crank": 40, "coupler": 120, "rocker": 80, "rocker_pivot": [100, 0]}
         ("sley-drive", FOUR_BAR | {"coupler": 10, "rocker": 10}, "closure"),
         ("sley-drive", FOUR_BAR | {"link_width": 90, "pin_diameter": 39}, "holes"),
         ("quick-return", {"point[5].length": 1}, "closure"),
-        ("five-bar", {"pin_diameter": 30}, "dowels"),
+        slow("five-bar", {"pin_diameter": 30}, "dowels"),
         ("geneva", {"driver.diameter": 20}, "plate"),
         ("geneva", {"driver.diameter": 900}, "plate"),
         ("geneva", {"clearance": 0}, "clearance"),

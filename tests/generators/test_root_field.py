@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import shapely
 from programs import require
+from slow import slow, slow_but
 
 import camcog
 from camcog.analysis.gears.finite_elements import converged, solve
@@ -42,9 +43,9 @@ def sector(teeth, root_radius=0.38, shift=0, helix=0, back=0):
 @pytest.mark.parametrize(
     ("name", "pinion", "wheel"),
     [
-        ("pinion", "teeth = 20\nbore = 20", "teeth = 45"),
+        slow("pinion", "teeth = 20\nbore = 20", "teeth = 45"),
         ("pinion", "teeth = 14\nbore = 8", "teeth = 45"),
-        ("wheel", "teeth = 20", "teeth = 60\ninternal = true\nrim_diameter = 134"),
+        slow("wheel", "teeth = 20", "teeth = 60\ninternal = true\nrim_diameter = 134"),
     ],
 )
 def test_agrees_with_calculix(pair, tmp_path, name, pinion, wheel):
@@ -78,7 +79,7 @@ def test_solid_spur_gears_are_a_little_under_iso_6336(pair, pinion, wheel):
         assert 0.9 < figures[name]["fe_root_stress"] / figures[name]["nominal_root_stress"] < 1
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", slow_but(range(5), [0]))
 def test_a_much_finer_mesh_changes_less_than_one_percent(seed):
     pick = random.Random(seed)
     body = sector(

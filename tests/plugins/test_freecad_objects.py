@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
+from slow import QUICK_TEMPLATES, slow
 
 from camcog.templates import templates
 from freecad import run_freecad
@@ -67,7 +68,11 @@ def macro(tmp_path):
     return lambda script, **values: run_freecad(PRELUDE + GROW + textwrap.dedent(script), tmp_path, **values)
 
 
-def test_every_template_is_inserted_edited_saved_and_edited_again(macro):
+@pytest.mark.parametrize(
+    "names",
+    [(*QUICK_TEMPLATES, "wire-ring"), slow(sorted(templates().keys() - {*QUICK_TEMPLATES, "wire-ring"}))],
+)
+def test_every_template_is_inserted_edited_saved_and_edited_again(macro, names):
     first = macro(
         """
         result = {}
@@ -80,7 +85,7 @@ def test_every_template_is_inserted_edited_saved_and_edited_again(macro):
         assert not {"cadquery", "OCP"} & set(sys.modules)
         assert "Mod" in camcog.__file__
         """,
-        names=list(templates()),
+        names=names,
     )
     second = macro(
         """
@@ -90,9 +95,9 @@ def test_every_template_is_inserted_edited_saved_and_edited_again(macro):
             [obj] = designs(App.openDocument(f"{name}.FCStd"))
             result[name] = sound(obj), grow(obj)
         """,
-        names=list(templates()),
+        names=names,
     )
-    for name in templates():
+    for name in names:
         (inserted, edited), (reopened, again) = first[name], second[name]
         assert reopened == approx(edited, rel=1e-6), name
         if name != "camshaft":  # its one length is the gap, which has no volume
@@ -131,7 +136,7 @@ def test_a_spreadsheet_drives_a_gear_whose_figure_drives_a_cylinder(macro):
         ("spur-gear", {"Teeth": 31}),
         ("spur-gear", {"Internal": True, "Teeth": 50, "Bore": 0}),
         ("planetary", {"Planets": 2}),
-        ("planetary", {"Planets": 5, "SunTeeth": 45, "PlanetTeeth": 30, "RingTeeth": 105}),
+        slow("planetary", {"Planets": 5, "SunTeeth": 45, "PlanetTeeth": 30, "RingTeeth": 105}),
         ("gear-pair", {"PinionShift": 0.3}),
     ],
 )

@@ -12,6 +12,7 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from scipy.spatial import KDTree
+from slow import slow
 
 import camcog
 from camcog.model.solids.loader import kernel_location
@@ -175,7 +176,7 @@ def test_the_bottom_is_face_1_and_the_main_top_face_2(name, part, height, shapes
     ]
 
 
-@pytest.mark.parametrize("name", ["planetary", "gap", "barrel-hub", "inch"])
+@pytest.mark.parametrize("name", [slow("planetary"), "gap", "barrel-hub", "inch"])
 def test_step_files_read_back_as_the_named_parts(name, exports, sources, folder):
     for part in camcog.load(sources[name]).generate().parts.values():
         path = folder / name / f"{part.name}.step"

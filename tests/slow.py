@@ -1,0 +1,14 @@
+"""Parts the cases of a test into those of `make test` and those that only `make test-all` runs."""
+
+import pytest
+
+QUICK_TEMPLATES = ("disc-cam", "barrel-cam", "spur-gear", "helical-gear", "rack", "geneva", "drill-string")
+"""Between them they have every sort of body."""
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+def slow_but(cases, quick=QUICK_TEMPLATES):
+    return [case if case in quick else slow(case) for case in cases]
