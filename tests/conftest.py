@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -16,6 +17,11 @@ def command(tmp_path, monkeypatch, capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+def pytest_collection_finish():
+    """The CAD kernel's many objects are never garbage, so spare the collector from searching them."""
+    gc.freeze()
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -5,6 +5,9 @@ import pytest
 QUICK_TEMPLATES = ("disc-cam", "barrel-cam", "spur-gear", "helical-gear", "rack", "geneva", "drill-string")
 """Between them they have every sort of body."""
 
+LINKAGES = ("five-bar", "heald-drive", "sley-drive", "slotted-link-cam")
+"""The templates that take longest to generate and to draw."""
+
 
 def slow(*values):
     return pytest.param(*values, marks=pytest.mark.slow)
@@ -12,3 +15,7 @@ def slow(*values):
 
 def slow_but(cases, quick=QUICK_TEMPLATES):
     return [case if case in quick else slow(case) for case in cases]
+
+
+def quick_but(cases, heavy=LINKAGES):
+    return [slow(case) if case in heavy else case for case in cases]

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from released_names import lost_names
+from slow import quick_but
 
 import camcog
 from camcog.exporters.files import File
@@ -18,7 +19,7 @@ def page(spec, files=()):
     return html_file(spec.generate(), files).content.decode()
 
 
-@pytest.mark.parametrize("template", templates())
+@pytest.mark.parametrize("template", quick_but(templates()))
 def test_a_template_keeps_its_released_names_and_has_a_whole_page(template):
     design = camcog.load(template).generate()
     assert not lost_names(template, design)

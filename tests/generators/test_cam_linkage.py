@@ -149,6 +149,7 @@ def test_dwells_are_true_arcs():
         ram_in_line(),
     ],
 )
+@pytest.mark.slow
 def test_nothing_collides(spec):
     design = spec.generate()
     assert not design.failures
@@ -220,6 +221,7 @@ def test_bad_keys_are_refused(keys, said):
         slide_driven(**keys)
 
 
+@pytest.mark.slow
 def test_any_chain_keeps_its_law_or_says_why_not():
     draw, built = random.Random(8), 0
     for _ in range(25):

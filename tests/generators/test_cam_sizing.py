@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from slow import slow_but
 
 import camcog
 from gauges import reading
@@ -102,7 +101,8 @@ def random_cam(rng):
     return cam(follower=follower, motion=motion, bore=rng.uniform(3, 20), **keys)
 
 
-@pytest.mark.parametrize("seed", slow_but(range(4), [0]))
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_200_random_cams_are_valid_or_refused_by_name(seed):
     rng, sound = np.random.default_rng(seed), 0
     for _ in range(50):

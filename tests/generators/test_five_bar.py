@@ -58,6 +58,7 @@ def assert_arms(design, arms, scale=1):
         ((34, 51), 3, 1, -1, False),
     ],
 )
+@pytest.mark.slow
 def test_a_mechanism_is_recovered_from_its_own_path(teeth, turns, side, sense, timed):
     degrees = np.arange(0, 360 * turns, 15.0)
     points = rows(traced(teeth, KNOWN, sense * degrees, side), *[degrees] * timed)
@@ -76,6 +77,7 @@ def test_a_moved_path_is_put_back():
     assert_arms(design, KNOWN)
 
 
+@pytest.mark.slow
 def test_what_is_given_is_kept():
     degrees = np.arange(0, 360, 20.0)
     path = {"points": rows(traced((40, 40), KNOWN, degrees))}
@@ -114,6 +116,7 @@ def test_the_error_is_that_of_the_written_path(tmp_path):
     assert tight.status == "fail" and path["max_error"] <= advised < 1.001 * path["max_error"]
 
 
+@pytest.mark.slow
 def test_a_better_transmission_angle_is_paid_for_in_error():
     loose, firm = (
         camcog.load("five-bar", {"path.min_transmission_angle": a}).generate().figures for a in (40, 55)

@@ -40,6 +40,7 @@ def test_the_hob_gauge_sees_a_wrong_tooth(tmp_path):
     assert abs(hob_clearance(cut_points(gear(shift=0.001).generate(), tmp_path), 2, 20)).max() > 1e-3
 
 
+@pytest.mark.slow
 def test_random_gears_are_valid_or_refused():
     rng, built = np.random.default_rng(1), 0
     for _ in range(60):

@@ -135,7 +135,7 @@ def test_a_spreadsheet_drives_a_gear_whose_figure_drives_a_cylinder(macro):
     [
         ("spur-gear", {"Teeth": 31}),
         ("spur-gear", {"Internal": True, "Teeth": 50, "Bore": 0}),
-        ("planetary", {"Planets": 2}),
+        slow("planetary", {"Planets": 2}),
         slow("planetary", {"Planets": 5, "SunTeeth": 45, "PlanetTeeth": 30, "RingTeeth": 105}),
         ("gear-pair", {"PinionShift": 0.3}),
     ],
@@ -270,6 +270,7 @@ def test_position_turns_an_assembly_without_rebuilding(macro):
     assert [turns["sun"], turns["carrier"], turns["ring"]] == approx([45, 45 / 4.5, 0], abs=1e-9)
 
 
+@pytest.mark.slow
 def test_the_parts_follow_the_number_of_planets(macro):
     counts = macro(
         """

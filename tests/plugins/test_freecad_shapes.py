@@ -12,7 +12,7 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from scipy.spatial import KDTree
-from slow import slow
+from slow import LINKAGES, slow
 
 import camcog
 from camcog.model.solids.loader import kernel_location
@@ -37,12 +37,9 @@ VARIANTS = {
     + (TEMPLATES / "barrel-cam.toml").read_text(),
     "inch": 'kind = "gear"\nunits = "inch"\ndiametral_pitch = 12\nteeth = 18\nwidth = 0.5',
     "chamfered": GEAR + HUB + "teeth = 12\nhelix_angle = 20\nface_chamfer = 1",
-    # With its sizes given: a fit ends a few micrometres apart in FreeCAD's scipy, and so gives other parts.
-    "five-bar": "first = { crank = 20, coupler = 68, phase = 284 }\n"
-    + "second = { crank = 7.5, coupler = 95, phase = 0 }\n"
-    + (TEMPLATES / "five-bar.toml").read_text().partition("[path]")[0],
 }
-NAMES = sorted({*(path.stem for path in TEMPLATES.glob("*.toml")), *VARIANTS})
+# Both kernels load one text, so the linkages' many plain plates add nothing.
+NAMES = sorted({*(path.stem for path in TEMPLATES.glob("*.toml")), *VARIANTS} - {*LINKAGES})
 
 SHAPES = """
 import camcog
@@ -215,6 +212,7 @@ def test_an_export_leaves_the_users_documents_and_unit_alone(exports):
     assert exports["after"] == exports["before"]
 
 
+@pytest.mark.slow
 def test_an_export_in_the_window_keeps_the_selection(folder):
     script = """
     import camcog

@@ -1,6 +1,7 @@
 """The workbench in FreeCAD's window, driven through its widgets."""
 
 import pytest
+from slow import slow_but
 
 from camcog.generators.kinds import KINDS, load
 from freecad import run_freecad
@@ -50,9 +51,13 @@ def is_open():
     return bool(Gui.Control.activeDialog())
 """
 
-SCRIPT = """
+QUICK_KINDS = ("disc-cam", "barrel-cam", "gear", "gear-pair", "rack", "shaft")
+
+EACH_KIND = """
 result = {"kinds": {}}
 for command in commands.kind_commands():
+    if command.removeprefix("Camcog_") not in classes:
+        continue
     obj = start(command)
     document, before = obj.Document, (obj.Shape.Volume, obj.Shape.BoundBox.ZMax)
     lengths = [f.name for f in properties.fields(obj) if f.type == "App::PropertyLength"]
@@ -70,7 +75,9 @@ for command in commands.kind_commands():
     document.undo()
     result["kinds"][obj.Kind]["left"] = len(document.Objects)
     App.closeDocument(document.Name)
+"""
 
+SCRIPT = """
 gear = start("Camcog_Gear")
 press("OK")
 teeth, volume = gear.Teeth, gear.Shape.Volume
@@ -175,11 +182,24 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def seen(folder):
-    return run_freecad(f"folder = {str(folder)!r}" + TOOLS + SCRIPT, folder, gui=True, timeout=300)
+    return in_the_window(folder, EACH_KIND + SCRIPT, QUICK_KINDS)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_each_kind_is_added_changed_and_accepted_in_one_undo_step(seen, kind):
+@pytest.fixture(scope="module")
+def other_kinds(tmp_path_factory):
+    return in_the_window(tmp_path_factory.mktemp("kinds"), EACH_KIND, KINDS.keys() - set(QUICK_KINDS))
+
+
+def in_the_window(folder, script, kinds):
+    classes = [KINDS[kind].__name__ for kind in kinds]
+    return run_freecad(
+        f"folder = {str(folder)!r}" + TOOLS + script, folder, gui=True, timeout=300, classes=classes
+    )
+
+
+@pytest.mark.parametrize("kind", slow_but(KINDS, QUICK_KINDS))
+def test_each_kind_is_added_changed_and_accepted_in_one_undo_step(request, kind):
+    seen = request.getfixturevalue("seen" if kind in QUICK_KINDS else "other_kinds")
     true = dict.fromkeys(("previewed", "figures", "kept", "valid", "closed", "icon"), True)
     assert seen["kinds"][kind] == {**true, "steps": 1, "left": 0}
 
