@@ -19,7 +19,8 @@ from .optimal_law import OPTIMAL_FIGURES, OptimalKeys, optimal_pieces, validate_
 from .polynomial_law import PolynomialKeys, polynomial_pieces
 from .sketch_law import SketchKeys, sketch_pieces, validate_sketch, validate_sketch_lifts
 from .slots import Slot
-from .table_law import TABLE_FIGURES, TableFit, TableKeys, table_pieces, validate_table
+from .table_keys import TableKeys, validate_table
+from .table_law import TABLE_FIGURES, TableFit, table_pieces
 from .views import show_motion
 
 MOTION_FIGURES: Glossary = {

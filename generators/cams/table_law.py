@@ -16,7 +16,7 @@ from ...model.builder import DesignBuilder
 from ...model.keys import Glossary
 from .slots import Slot
 from .table_checks import check_file, check_fit, check_gaps, check_outliers, check_radii, show_rows
-from .table_keys import TableKeys, validate_table  # noqa: F401
+from .table_keys import TableKeys
 from .table_rows import LiftRows, in_slot, one_turn, read_rows
 
 TABLE_FIGURES: Glossary = {

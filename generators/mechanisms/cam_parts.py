@@ -102,14 +102,10 @@ def add_parts(
                 Placement(p.name, p, Pose(layout.sense * angle, height=z))
                 for p, z in zip(cams, floors, strict=True)
             ),
-            *(replace(p, pose=_moved(p.pose, pose)) for p in carried),
+            *(replace(p, pose=pose @ p.pose) for p in carried),
         ]
 
     builder.placements = placements
-
-
-def _moved(rest: Pose, by: Pose) -> Pose:
-    return Pose(rest.turn + by.turn, rest.shift * cmath.rect(1, by.turn) + by.shift, rest.height)
 
 
 def _square(centers: Sequence[complex], side: float) -> list[complex]:

@@ -27,7 +27,7 @@ from .designs import (
 )
 from .fields import GIVEN, Field
 from .properties import HIDDEN, OUTPUT, READ_ONLY
-from .shapes.solid import part_solid
+from .shapes.solid import part_solid, placement_of
 
 
 class DesignObject(DesignProxy):
@@ -110,7 +110,7 @@ class DesignObject(DesignProxy):
         obj.Members = [placement.name for placement in placements]
         placed = [Part.Shape(solid(placement.part)) for placement in placements]
         for shape, placement in zip(placed, placements, strict=True):
-            shape.Placement = FreeCAD.Placement(FreeCAD.Matrix(*placement.pose.matrix.ravel().tolist()))
+            shape.Placement = placement_of(placement.pose)
         return Part.makeCompound(placed)
 
 
